@@ -1,0 +1,1 @@
+"""What a rotor is: shapes, materials, exact mass properties and meshes."""

@@ -1,0 +1,36 @@
+"""Array types and the error that every shape raises."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+Flags = NDArray[np.bool_]
+Point = tuple[float, float]
+
+#: Largest ratio of a rotor's size to its mean wall, and to its smallest feature.
+MAX_SLENDERNESS = 2_000
+MAX_FEATURE_RATIO = 100_000
+
+
+class GeometryError(ValueError):
+    """A shape that cannot exist or cannot be meshed.
+
+    `key` names the dimension to blame. Where a smaller one would fit, `largest` is that length.
+    """
+
+    def __init__(self, key: str, cause: str, largest: float | None = None) -> None:
+        super().__init__(key, cause, largest)
+        self.key, self.cause, self.largest = key, cause, largest
+
+    def __str__(self) -> str:
+        return f"{self.key}: {self.cause}"
+
+
+def cross(first: Floats, second: Floats) -> Floats:
+    """The 2D cross product over the last axis."""
+    return first[..., 0] * second[..., 1] - first[..., 1] * second[..., 0]
+
+
+def rotation(angle: float) -> Floats:
+    return np.array([[np.cos(angle), -np.sin(angle)], [np.sin(angle), np.cos(angle)]])

@@ -1,0 +1,79 @@
+"""Exact plane curves, each traced by a parameter from 0 to 1."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from geometry.base import Floats, Point, cross
+
+
+@dataclass(frozen=True)
+class Curve:
+    """A straight line, and the base of the bent kinds.
+
+    Curves join where their end points are equal. `size` caps the element size along the curve,
+    and a `whole` curve is one side of one element.
+    """
+
+    start: Point
+    end: Point
+    name: str = field(default="", kw_only=True)
+    size: float = field(default=np.inf, kw_only=True)
+    whole: bool = field(default=False, kw_only=True)
+
+    def at(self, along: Floats) -> Floats:
+        """Points, with the coordinate on a new last axis."""
+        start = np.array(self.start)
+        return start + along[..., None] * (np.array(self.end) - start)
+
+    def tangent(self, along: Floats) -> Floats:
+        """Derivative of `at`, by a fourth-order difference."""
+        step = 2e-4
+        near, far = (self.at(along + reach) - self.at(along - reach) for reach in (step, 2 * step))
+        return (8 * near - far) / (12 * step)
+
+    @property
+    def straight(self) -> bool:
+        return type(self) is Curve
+
+    @property
+    def length(self) -> float:
+        return float(np.linalg.norm(np.diff(self.at(np.linspace(0, 1, 33)), axis=0), axis=1).sum())
+
+
+@dataclass(frozen=True)
+class Arc(Curve):
+    """The shorter way round `centre`."""
+
+    centre: Point
+
+    def at(self, along: Floats) -> Floats:
+        first, last = np.subtract(self.start, self.centre), np.subtract(self.end, self.centre)
+        angle = np.arctan2(first[1], first[0]) + along * np.arctan2(cross(first, last), first @ last)
+        points: Floats = self.centre + np.hypot(*first) * np.stack([np.cos(angle), np.sin(angle)], axis=-1)
+        return points
+
+
+@dataclass(frozen=True)
+class Trace(Curve):
+    """Any smooth curve; `path` must also be defined a little beyond 0 and 1."""
+
+    path: Callable[[Floats], Floats]
+
+    def at(self, along: Floats) -> Floats:
+        return self.path(along)
+
+
+def polar(radius: float, angle: float) -> Point:
+    return (float(radius * np.cos(angle)), float(radius * np.sin(angle)))
+
+
+def as_point(vector: Floats) -> Point:
+    return (float(vector[0]), float(vector[1]))
+
+
+def polygon(corners: list[Point], names: list[str]) -> tuple[Curve, ...]:
+    """Named lines from each corner to the next."""
+    ends = corners[1:] + corners[:1]
+    return tuple(Curve(start, end, name=name) for start, end, name in zip(corners, ends, names, strict=True))

@@ -1,0 +1,91 @@
+"""Linear elastic materials, and a small library of typical ones."""
+
+from dataclasses import dataclass
+from types import MappingProxyType
+
+import numpy as np
+
+from geometry.base import Floats
+
+
+@dataclass(frozen=True)
+class Transverse:
+    """What a hoop-wound material has across its fibres, both radially and axially."""
+
+    modulus: float
+    poisson_ratio: float
+    shear_modulus: float
+    expansion: float = 0.0
+    strength: float | None = None
+
+
+@dataclass(frozen=True)
+class Material:
+    """Isotropic, or polar-orthotropic if it has `transverse`; the plain values are then the hoop ones."""
+
+    youngs_modulus: float
+    poisson_ratio: float
+    density: float
+    expansion: float | None = None
+    yield_strength: float | None = None
+    tensile_strength: float | None = None
+    endurance_limit: float | None = None
+    brittle: bool = False
+    transverse: Transverse | None = None
+    name: str = ""
+
+    @property
+    def shear_modulus(self) -> float:
+        return self.youngs_modulus / (2 * (1 + self.poisson_ratio))
+
+    @property
+    def strength(self) -> float | None:
+        """The stress that a safety factor is measured against."""
+        return self.tensile_strength if self.brittle or self.transverse else self.yield_strength
+
+    def compliance(self) -> Floats:
+        """Strain per stress, in the order (r, z, θ, rz, rθ, zθ), or (x, y, z, xy, xz, yz) in a plane."""
+        across = self.transverse or Transverse(self.youngs_modulus, self.poisson_ratio, self.shear_modulus)
+        matrix = np.zeros((6, 6))
+        matrix[0, 0] = matrix[1, 1] = 1 / across.modulus
+        matrix[0, 1] = matrix[1, 0] = -across.poisson_ratio / across.modulus
+        matrix[2, :2] = matrix[:2, 2] = -self.poisson_ratio / self.youngs_modulus
+        matrix[2, 2] = 1 / self.youngs_modulus
+        matrix[3, 3] = 2 * (1 + across.poisson_ratio) / across.modulus
+        matrix[4, 4] = matrix[5, 5] = 1 / across.shear_modulus
+        return matrix
+
+    def stiffness(self, unstressed: int | None = None) -> Floats:
+        """Stress per strain; the normal stress numbered `unstressed` is held at zero."""
+        kept = [index for index in range(6) if index != unstressed]
+        matrix = np.zeros((6, 6))
+        matrix[np.ix_(kept, kept)] = np.linalg.inv(self.compliance()[np.ix_(kept, kept)])
+        return matrix
+
+    def swelling(self) -> Floats:
+        """Free strain per kelvin, in the order of `compliance`."""
+        hoop = self.expansion or 0.0
+        across = self.transverse.expansion if self.transverse else hoop
+        return np.array([across, across, hoop, 0.0, 0.0, 0.0])
+
+
+LIBRARY_SOURCE = (
+    "Library values are typical of the grade, from FreeCAD's material cards, with Poisson's ratio 0.27 for the irons. "
+    "They are not minimum values, and thick sections are weaker: use certified strengths for a design that is signed."
+)
+
+LIBRARY = MappingProxyType(
+    {
+        material.name: material
+        for material in (
+            Material(115e9, 0.27, 7200, 10e-6, None, 250e6, brittle=True, name="grey-iron-250"),
+            Material(170e9, 0.27, 7200, 11e-6, 320e6, 500e6, name="ductile-iron-500"),
+            Material(210e9, 0.30, 7800, 11e-6, 235e6, 360e6, name="steel-s235"),
+            Material(210e9, 0.30, 7800, 11e-6, 340e6, 580e6, name="steel-c45"),
+            Material(210e9, 0.30, 7800, 11e-6, 1000e6, 1200e6, name="steel-34crnimo6"),
+            Material(68.9e9, 0.33, 2700, 23.6e-6, 276e6, 310e6, name="aluminium-6061-t6"),
+            Material(71.7e9, 0.33, 2810, 23.6e-6, 503e6, 572e6, name="aluminium-7075-t6"),
+            Material(114e9, 0.33, 4430, 8.6e-6, 910e6, 975.5e6, name="titanium-6al-4v"),
+        )
+    }
+)

@@ -1,0 +1,39 @@
+"""What every kind of rotor offers, and the shaft that any of them may sit on."""
+
+from dataclasses import dataclass
+from typing import Protocol
+
+from geometry.materials import Material
+from geometry.mesh import Mesh
+
+
+@dataclass(frozen=True)
+class Shaft:
+    """`interference` is radial. A shaft with no `length` is as long as the bore."""
+
+    material: Material
+    interference: float
+    bore_radius: float = 0.0
+    length: float | None = None
+
+
+class Rotor(Protocol):
+    @property
+    def materials(self) -> dict[str, Material]:
+        """The material of each region of the mesh, the shaft included."""
+
+    @property
+    def revolved(self) -> bool:
+        """Whether the mesh is a section to revolve, or a face seen along the axis."""
+
+    @property
+    def outer_radius(self) -> float: ...
+
+    def mass(self) -> float:
+        """Without the shaft."""
+
+    def inertia(self) -> float:
+        """Polar, without the shaft."""
+
+    def mesh(self) -> Mesh:
+        """The coarsest mesh, with exact curved sides."""
