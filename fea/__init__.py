@@ -1,0 +1,1 @@
+"""Linear elasticity on scikit-fem: forms, constraints, contact, stresses, error bounds and export."""

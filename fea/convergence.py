@@ -1,0 +1,155 @@
+"""Refines a mesh where it is needed, until every quantity's bound meets the tolerance."""
+
+from collections import OrderedDict
+from collections.abc import Callable, Hashable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import TypeVar, cast
+
+import numpy as np
+
+from fea.corners import Corner, Exposure, find_corners
+from fea.estimate import Estimate
+from fea.gauge import Gauge
+from fea.loads import Loading
+from fea.model import Model, SolveError
+from fea.solver import System
+from geometry.base import Floats, Ints
+from geometry.mesh import Mesh
+from geometry.refinement import grade, refine
+
+ORDER = 4
+MAX_MESHES = 16
+_Kept = TypeVar("_Kept")
+
+
+class Workspace:
+    """Keeps the latest meshes and factorisations for a later run. It changes the time taken and never a result."""
+
+    def __init__(self, capacity: int = 0) -> None:
+        self.capacity, self.factorisations = capacity, 0
+        self._kept: OrderedDict[Hashable, object] = OrderedDict()
+
+    def get(self, key: Hashable, build: Callable[[], _Kept]) -> _Kept:
+        found = self._kept.pop(key) if key in self._kept else build()
+        self._kept[key] = found
+        while len(self._kept) > self.capacity:
+            self._kept.popitem(last=False)
+        return cast(_Kept, found)
+
+
+@dataclass(frozen=True)
+class Accuracy:
+    tolerance: float = 1e-3
+    max_unknowns: int = 300_000
+    progress: Callable[[str], None] = lambda _: None
+    workspace: Workspace = field(default_factory=Workspace)
+
+
+class Level:
+    """Both systems of one mesh."""
+
+    def __init__(self, mesh: Mesh, model: Model, corners: tuple[Corner, ...]) -> None:
+        solved = model.unfold(mesh) if model.unfold else mesh
+        self.mesh, self.corners = mesh, corners
+        self.fine, self.coarse = System(solved, model, ORDER), System(solved, model, ORDER - 1)
+
+    def gauge(self, loading: Loading) -> Gauge:
+        return Gauge(self.fine.solve(loading), self.coarse.solve(loading), self.corners, self.fine.seats)
+
+
+@dataclass(frozen=True)
+class Reading:
+    """What is measured on one mesh, and the gauges whose fields it came from."""
+
+    estimates: Mapping[str, Estimate]
+    gauges: tuple[Gauge, ...]
+
+
+@dataclass(frozen=True)
+class Convergence:
+    level: Level
+    reading: Reading
+    history: tuple[tuple[int, Mapping[str, Estimate]], ...]  #: unknowns and estimates of each mesh
+    accuracy: Accuracy
+
+
+def converge(
+    mesh: Mesh, model: Model, exposure: Exposure | None, measure: Callable[[Level], Reading], accuracy: Accuracy
+) -> Convergence:
+    """With no `exposure`, the field is known to be smooth and corners are not looked for.
+
+    At least two meshes are solved, so that each bound is also held against the value's own change.
+    """
+    keep, tolerance = accuracy.workspace, accuracy.tolerance
+    mesh, corners = keep.get((mesh, model, exposure), lambda: _graded(mesh, model, exposure))
+    per_cell = (
+        ORDER**2 // 2 * model.idealisation.components * (len(model.unfold(mesh)) / len(mesh) if model.unfold else 1)
+    )
+    if len(mesh) * per_cell > accuracy.max_unknowns:
+        raise SolveError(
+            f"the coarsest mesh already has about {len(mesh) * per_cell:,.0f} unknowns, "
+            f"and analysis.max_unknowns is {accuracy.max_unknowns:,}"
+        )
+    history: list[tuple[int, Mapping[str, Estimate]]] = []
+
+    def build() -> Level:
+        keep.factorisations += 1
+        return Level(mesh, model, corners)
+
+    while True:
+        accuracy.progress(f"mesh {len(history) + 1}: about {len(mesh) * per_cell:,.0f} unknowns")
+        level = keep.get((mesh, model, corners), build)
+        reading = measure(level)
+        if history:
+            reading = replace(reading, estimates=_checked(reading.estimates, history[-1][1]))
+        history.append((level.fine.unknowns, reading.estimates))
+        short = [
+            estimate for estimate in reading.estimates.values() if estimate.required and not estimate.meets(tolerance)
+        ]
+        if (not short and len(history) > 1) or len(history) == MAX_MESHES:
+            break
+        depths = _depths(mesh, reading, short, tolerance)
+        finer = keep.get((mesh, depths.tobytes()), lambda: refine(mesh, depths))  # noqa: B023 (called at once)
+        if not len(mesh) < len(finer) <= accuracy.max_unknowns / per_cell:
+            break
+        mesh = finer
+    return Convergence(level, reading, tuple(history), accuracy)
+
+
+def _graded(mesh: Mesh, model: Model, exposure: Exposure | None) -> tuple[Mesh, tuple[Corner, ...]]:
+    if mesh.inverted().any():
+        raise SolveError("the mesh has inverted elements")
+    corners = find_corners(model.unfold(mesh) if model.unfold else mesh, model, exposure) if exposure else ()
+    own = np.array(
+        [(corner.vertex, corner.depth) for corner in corners if corner.vertex < len(mesh.points)], dtype=np.int64
+    )
+    return grade(mesh, *own.reshape(-1, 2).T), corners
+
+
+def _checked(now: Mapping[str, Estimate], before: Mapping[str, Estimate]) -> dict[str, Estimate]:
+    """A value that moved by more than half its last bound has not settled, and is bounded by twice that move."""
+    checked = dict(now)
+    for name in now.keys() & before.keys():
+        move = abs(now[name].value - before[name].value)
+        if move > before[name].error / 2:
+            checked[name] = replace(now[name], error=max(now[name].error, 2 * move))
+    return checked
+
+
+def _depths(mesh: Mesh, reading: Reading, short: list[Estimate], tolerance: float) -> Ints:
+    """Split the cells that are to blame, twice if far out, and those that hold most of the gap in energy."""
+    depths = np.zeros(len(reading.gauges[0].space.cells), dtype=np.int64)
+    for estimate in short:
+        if estimate.blame is not None:
+            share = estimate.blame / estimate.target(tolerance)
+            depths = np.maximum(depths, (share > 0.5).astype(np.int64) + (share > 6))
+    for gauge in reading.gauges:
+        depths = np.maximum(depths, _bulk(gauge.energy_gaps, 0.8 if short else 0.4))
+    folded = depths.reshape(-1, len(mesh)).max(axis=0)
+    return np.where(mesh.side_lengths.max(axis=1) > 1e-8 * np.abs(mesh.points).max(), folded, 0)
+
+
+def _bulk(gaps: Floats, share: float) -> np.ndarray:
+    """The fewest cells that hold this share of the total, and any that tie with the last of them."""
+    ranked = np.sort(gaps)[::-1]
+    return np.asarray(gaps >= 0.99 * ranked[np.searchsorted(np.cumsum(ranked), share * ranked.sum())])

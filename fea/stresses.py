@@ -1,0 +1,67 @@
+"""Stress at sample points, and the scalars made from it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from geometry.base import Flags, Floats, Ints
+
+
+@dataclass(frozen=True, eq=False)
+class Sample:
+    """Arrays end in (cells, k). Stress is Hooke's law on the cell's own gradient, with no averaging."""
+
+    x: Floats
+    displacement: Floats
+    stress: Floats
+    regions: Ints  #: (cells,)
+    jacobian: Floats
+    usable: Flags  #: false at the tip of a cusp and in the core of a corner
+    revolved: bool
+
+
+def von_mises(sample: Sample) -> Floats:
+    a, b, c, *shear = sample.stress
+    return np.asarray(np.sqrt(((a - b) ** 2 + (b - c) ** 2 + (c - a) ** 2) / 2 + 3 * sum(term**2 for term in shear)))
+
+
+def principal(sample: Sample) -> Floats:
+    """The largest principal stress."""
+    a, b, c, ab, ac, bc = sample.stress
+    if not (ac.any() or bc.any()):
+        return np.asarray(np.maximum((a + b) / 2 + np.sqrt((a - b) ** 2 / 4 + ab**2), c))
+    mean, radius = (a + b + c) / 3, 2 / 3 * von_mises(sample)
+    a, b, c = a - mean, b - mean, c - mean
+    determinant = a * b * c + 2 * ab * ac * bc - a * bc**2 - b * ac**2 - c * ab**2
+    lode = np.clip(4 * determinant / np.where(radius > 0, radius, 1) ** 3, -1, 1)
+    return np.asarray(mean + radius * np.cos(np.arccos(lode) / 3))
+
+
+def surface(sample: Sample) -> Floats:
+    """The signed stress along a free edge of a plane model, where it is the only one in the plane."""
+    return np.asarray(sample.stress[0] + sample.stress[1])
+
+
+def radial(sample: Sample) -> Floats:
+    return sample.stress[0] if sample.revolved else _along(sample, sample.x[0], sample.x[1])
+
+
+def hoop(sample: Sample) -> Floats:
+    return sample.stress[2] if sample.revolved else _along(sample, -sample.x[1], sample.x[0])
+
+
+def axial(sample: Sample) -> Floats:
+    return np.asarray(sample.stress[1 if sample.revolved else 2])
+
+
+def radial_displacement(sample: Sample) -> Floats:
+    if sample.revolved:
+        return np.asarray(sample.displacement[0])
+    radius = np.hypot(*sample.x)
+    return np.asarray(np.sum(sample.displacement * sample.x, axis=0) / np.where(radius > 0, radius, 1))
+
+
+def _along(sample: Sample, x: Floats, y: Floats) -> Floats:
+    angle = np.arctan2(y, x)
+    cos, sin = np.cos(angle), np.sin(angle)
+    return np.asarray(sample.stress[0] * cos**2 + sample.stress[1] * sin**2 + 2 * sample.stress[3] * sin * cos)
