@@ -1,0 +1,1 @@
+"""The hand calculations. Nothing here uses Gmsh or scikit-fem."""

@@ -1,0 +1,51 @@
+"""One-line formulas for rings, fits, burst, fatigue and inertia."""
+
+import numpy as np
+
+from geometry.base import Floats
+from geometry.materials import Material
+
+#: The customary limit for grey cast iron, at the rim's mean radius, in m/s.
+GREY_IRON_SPEED = 30.0
+
+
+def is_grey_iron(material: Material) -> bool:
+    """No other rotor metal has this density with so low a modulus."""
+    return 6_700 <= material.density <= 7_500 and 60e9 <= material.youngs_modulus <= 150e9
+
+
+def thin_ring_stress(density: float, radius: float, speed: float) -> float:
+    return density * (radius * speed) ** 2
+
+
+def burst_speed(strength: float, density: float, mean_square_radius: float, preload: float = 0.0) -> float:
+    """When the mean hoop stress over a section, ρω²·mean(r²) + preload, reaches the strength. Ductile metals only."""
+    return float(np.sqrt(max(strength - preload, 0) / (density * mean_square_radius)))
+
+
+def mean_square_radius(inner: float, outer: float) -> float:
+    """Over a rectangular section."""
+    return (inner**2 + inner * outer + outer**2) / 3
+
+
+def grip_force(friction: float, radius: float, length: float) -> float:
+    """The friction force of a seat per unit pressure. Times the radius, it is the slip torque."""
+    return friction * 2 * np.pi * radius * length
+
+
+def assembly_heating(interference: float, clearance: float, radius: float, expansion: float) -> float:
+    """The rise that opens a bore by its radial interference and a radial clearance."""
+    return (interference + clearance) / (expansion * radius)
+
+
+def torque_shear(torque: Floats | float, radius: Floats | float, thickness: Floats | float) -> Floats:
+    return np.asarray(torque / (2 * np.pi * radius**2 * thickness))
+
+
+def goodman_usage(mean: Floats, amplitude: Floats, tensile_strength: float, endurance_limit: float) -> Floats:
+    """One over the Goodman safety factor. A compressive mean earns no credit."""
+    return np.asarray(np.abs(amplitude) / endurance_limit + np.maximum(mean, 0) / tensile_strength)
+
+
+def disc_inertia(density: float, thickness: float, outer: float, bore: float = 0.0) -> float:
+    return np.pi * density * thickness * (outer**4 - bore**4) / 2

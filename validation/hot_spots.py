@@ -1,0 +1,129 @@
+"""Hot spots of a wheel: distinct regions of its surface, ranked by their largest principal stress."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from fea import stresses
+from fea.convergence import Convergence
+from fea.estimate import Estimate
+from fea.gauge import Gauge, Scalar
+from fea.stresses import Sample
+from geometry.base import Flags, Floats, Point
+from validation import catalogue
+from validation.closed_form.rules import goodman_usage
+from validation.findings import HotSpot, Swing
+from validation.problem import Problem, worst
+
+
+@dataclass(frozen=True)
+class Window:
+    """Accepts the positions (2, ...) within a circle."""
+
+    centre: Point
+    radius: float
+
+    def __call__(self, x: Floats) -> Flags:
+        return np.asarray(np.hypot(x[0] - self.centre[0], x[1] - self.centre[1]) <= self.radius)
+
+
+@dataclass(frozen=True)
+class Zone:
+    """A stretch of surface that may hold a hot spot."""
+
+    name: str
+    region: str
+    edges: tuple[str, ...] | None
+    within: Window | None = None
+    along: Scalar = stresses.surface  #: the signed stress along that surface
+
+
+def measure_zones(problem: Problem, zones: Iterable[Zone], gauges: Sequence[Gauge]) -> dict[str, Estimate]:
+    """Each zone's peak and, for a swinging torque, its Goodman safety factor."""
+    found = {}
+    for zone in zones:
+        found[f"_{zone.name}"] = worst(gauges, stresses.principal, [zone.region], zone.edges, zone.within)
+        material = problem.rotor.materials[zone.region]
+        if len(gauges) > 1 and material.endurance_limit and material.tensile_strength:
+            scalar = _goodman(zone, material.tensile_strength, material.endurance_limit)
+            used = gauges[0].peak(scalar, [zone.region], edges=zone.edges, within=zone.within, others=gauges[1:])
+            found[f"_{zone.name} usage"] = used
+    usages = [estimate for name, estimate in found.items() if name.endswith(" usage")]
+    lacking = any(not problem.rotor.materials[region].endurance_limit for region in problem.regions)
+    if usages and not lacking and (most := largest(usages)).value != 0:
+        found["fatigue_safety_factor"] = most.reciprocal()
+    return found
+
+
+def largest(estimates: Sequence[Estimate]) -> Estimate:
+    """The bound covers any of them being the true largest."""
+    if singular := [estimate for estimate in estimates if estimate.singular]:
+        return singular[0]
+    top = max(estimates, key=lambda estimate: estimate.value)
+    rival = max(estimates, key=lambda estimate: estimate.value + estimate.error)
+    return replace(top, error=rival.value + rival.error - top.value, blame=rival.blame)
+
+
+def _goodman(zone: Zone, strength: float, endurance: float) -> Scalar:
+    def scalar(high: Sample, low: Sample) -> Floats:
+        one, other = zone.along(high), zone.along(low)
+        return goodman_usage((one + other) / 2, (one - other) / 2, strength, endurance)
+
+    return scalar
+
+
+def rank_spots(
+    problem: Problem,
+    solved: Convergence,
+    zones: Iterable[Zone],
+    nominal: Callable[[Zone, Point, Gauge], tuple[float, str]] | None = None,
+) -> tuple[HotSpot, ...]:
+    """A zone is left out if its peak is not `required`, which marks the mere skirt of a neighbour's."""
+    loads, level, spots = problem.loads, solved.level, []
+    estimates, tolerance = solved.reading.estimates, solved.accuracy.tolerance
+    states = solved.reading.gauges[: len(loads.torques)]
+    resting, spinning = (level.fine.solve(problem.loading(speed, (0.0, 0.0))) for speed in (0.0, loads.speed))
+    for zone in zones:
+        estimate = estimates[f"_{zone.name}"]
+        peak = replace(catalogue.bounded("max_principal_stress", estimate, tolerance), label=zone.name)
+        if estimate.singular and estimate.required:
+            spots.append(HotSpot(zone.name, peak))
+        elif estimate.required and estimate.place and estimate.value > estimate.target(0.1):
+            located = level.fine.space.locate(np.array([estimate.place]), [zone.region])
+            samples = [gauge.fine.at(*located) for gauge in states]
+            end = int(np.argmax([stresses.principal(sample) for sample in samples]))
+            steps = [
+                _along_peak(samples[end], sample)
+                for sample in (resting.at(*located), spinning.at(*located), samples[end])
+            ]
+            shares = {"spin": steps[1] - steps[0], "torque": steps[2] - steps[1], "other": steps[0]}
+            spot = HotSpot(zone.name, peak, shares={name: share / steps[2] for name, share in shares.items()})
+            if nominal:
+                stress, basis = nominal(zone, estimate.place, states[end])
+                factor = estimate.value / stress if stress > estimate.value / 100 else None
+                spot = replace(spot, nominal=stress, nominal_basis=basis, concentration=factor)
+            if loads.swing:
+                spot = replace(
+                    spot, swing=_swing(zone, states, estimate.place, estimates.get(f"_{zone.name} usage"), tolerance)
+                )
+            spots.append(spot)
+    return tuple(sorted(spots, key=lambda spot: -(spot.peak.value or np.inf)))
+
+
+def _along_peak(peak: Sample, other: Sample) -> float:
+    """Another state's normal stress in the direction of the peak's principal stress."""
+    layout = [[0, 3, 4], [3, 1, 5], [4, 5, 2]]
+    direction = np.linalg.eigh(peak.stress[layout, 0, 0])[1][:, -1]
+    return float(direction @ other.stress[layout, 0, 0] @ direction)
+
+
+def _swing(zone: Zone, states: Sequence[Gauge], place: Point, usage: Estimate | None, tolerance: float) -> Swing:
+    where = np.array([usage.place if usage and usage.place else place])
+    high, low = (zone.along(gauge.fine.at_points(where, [zone.region])).item() for gauge in states)
+    factor = (
+        catalogue.bounded("fatigue_safety_factor", usage.reciprocal(), 1.01 * tolerance)
+        if usage and usage.value > 0
+        else None
+    )
+    return Swing((high + low) / 2, abs(high - low) / 2, factor)

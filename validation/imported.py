@@ -1,0 +1,131 @@
+"""A section or a wheel's face from another program, posed for the solver."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
+
+import numpy as np
+
+from fea import model as fe
+from fea import stresses
+from fea.convergence import Convergence, Level
+from fea.estimate import Estimate
+from fea.gauge import Gauge
+from fea.idealisation import PLANE_STRAIN, PLANE_STRESS, Idealisation
+from geometry import profiles
+from geometry.base import GeometryError, Point
+from geometry.curves import as_point, polar
+from geometry.disc import Disc
+from geometry.imported import Imported
+from validation import drawings
+from validation.conditions import Loads, Options
+from validation.disc import PEAKS
+from validation.disc_hand import DiscHand
+from validation.findings import Drawing, Findings, Note, Quantity
+from validation.hot_spots import Window, Zone, measure_zones, rank_spots
+from validation.ladder import ladder
+from validation.problem import Problem, free_in_plane, with_hands, worst
+
+_MAX_SPOTS = 6
+_FACETED = (
+    "The outline is rebuilt as smooth curves through the mesh's boundary nodes. Bounds, mass and inertia are for that "
+    "outline. They do not cover how far it is from the real part, which the file does not say; a peak in a fillet "
+    "drawn with few first-order elements is the least certain."
+)
+
+
+class ImportedProblem(Problem):
+    rotor: Imported
+
+    def __init__(self, rotor: Imported, loads: Loads, options: Options) -> None:
+        super().__init__(rotor, loads, options)
+        allowed = ("plane_stress", "plane_strain") if rotor.widths else ("axisymmetric",)
+        if options.model not in (None, *allowed):
+            raise GeometryError("analysis.model", f"must be {' or '.join(allowed)} for this file")
+        needs = {
+            "bore": loads.twisted or loads.bore_pressure,
+            "rim": loads.rim_traction or any(rim for _, rim in loads.torques),
+        }
+        for edge, needed in needs.items():
+            if needed and not rotor.has(edge):
+                raise GeometryError(
+                    "load", f"acts on the {edge}, and the file has no cylindrical {edge} about the axis"
+                )
+        if rotor.material.transverse:
+            raise GeometryError("material", "hoop-wound materials are for [disc] and [[ring]], not for a mesh file")
+        self._zones: list[Zone] | None = None
+
+    @cached_property
+    def model(self) -> fe.Model:
+        rotor, first = self.rotor, self.regions[0]
+        parts = tuple(
+            fe.Part(region, rotor.material, rotor.widths[region] if rotor.widths else 1.0) for region in self.regions
+        )
+        if rotor.widths:
+            plane = PLANE_STRAIN if self.options.model == "plane_strain" else PLANE_STRESS
+            return fe.Model(plane, parts, free_in_plane(first), centre=rotor.centroid)
+        twist = self.loads.twisted
+        return fe.Model(
+            Idealisation(True, twist=twist),
+            parts,
+            (fe.Held("axis", (0,)), fe.Pin(first, 1), *[fe.Pin(first, 2)] * twist),
+        )
+
+    def locate(self, place: Point) -> Point:
+        return polar(*place) if self.rotor.widths else place
+
+    def measure(self, level: Level, gauges: Sequence[Gauge]) -> dict[str, Estimate]:
+        found = {
+            name: worst(gauges, scalar, self.regions)
+            for name, scalar in {**PEAKS, "max_principal_stress": stresses.principal}.items()
+        }
+        if self._zones is None:  # Chosen on the first mesh, so that each is followed through the refinement.
+            self._zones = list(self._find_zones(gauges[0])) if self.rotor.widths else []
+        if not self.rotor.widths and self.rotor.has("bore"):
+            heights = gauges[0].space.x[1, gauges[0].space.nodes_on(gauges[0].space.sides({"bore"}))]
+            if hoop := gauges[0].point(
+                stresses.hoop, (self.rotor.bore_radius, (heights.min() + heights.max()) / 2), self.regions
+            ):
+                found["bore_hoop_stress"] = hoop
+        return found | measure_zones(self, self._zones, gauges)
+
+    def drawing(self) -> Drawing:
+        rotor = self.rotor
+        level = 0.0 if rotor.widths else float(rotor.base.points[:, 1].min())
+        radii = {"bore radius": rotor.bore_radius, "outer radius": rotor.outer_radius}
+        dimensions = tuple((name, radius, (0.0, level), (radius, level)) for name, radius in radii.items() if radius)
+        return Drawing(drawings.mesh_outlines(rotor.base), not rotor.widths, dimensions)
+
+    def explain(self, solved: Convergence, quantities: Mapping[str, Quantity]) -> Findings:
+        rotor = self.rotor
+        notes = [Note(_FACETED, "warning")] if rotor.faceted else []
+        if rotor.widths:
+            notes.append(Note("A plane model cannot see the stress raiser at a step in axial width.", "omission"))
+            return Findings(quantities, hot_spots=rank_spots(self, solved, self._zones or []), notes=tuple(notes))
+        plain = profiles.plain(
+            float(rotor.base.points[:, 0].min()), rotor.outer_radius, float(np.ptp(rotor.base.points[:, 1]))
+        )
+        hand = DiscHand(Disc(plain, rotor.material), self.loads).values
+        found = with_hands(quantities, hand)
+        steps = {name: [("Uniform thin disc", hand[name], "Uniform and thin")] for name in PEAKS}
+        ladders = (ladder(name, found[name], steps[name], "Axisymmetric FE", self.options.allowance) for name in PEAKS)
+        return Findings(found, tuple(filter(None, ladders)), notes=tuple(notes))
+
+    def _find_zones(self, gauge: Gauge) -> Iterator[Zone]:
+        """Local peaks along the outline. Of those alike in radius and stress, as in a ring of holes, the first stands for all."""
+        space, say, edges = gauge.space, self.options.say, ("free", "bore", "rim")
+        sides = space.sides(edges)
+        sample = gauge.fine.at(sides.cells, sides.weights(np.linspace(0, 1, 5)))
+        stress, x = stresses.principal(sample).ravel(), sample.x.reshape(2, -1)
+        reach = self.rotor.outer_radius / 25
+        chosen: list[tuple[float, float]] = []
+        for index in np.argsort(-stress, kind="stable"):
+            if len(chosen) == _MAX_SPOTS or stress[index] <= stress.max() / 4:
+                return
+            window, radius = Window(as_point(x[:, index]), reach), float(np.hypot(*x[:, index]))
+            twin = any(abs(radius - other) < reach / 2 and stress[index] > 0.9 * peak for other, peak in chosen)
+            if not twin and stress[index] >= stress[Window(window.centre, 1.5 * reach)(x)].max():
+                chosen.append((radius, stress[index]))
+                cell, side = sides.cells[index // 5], sides.local[index // 5]
+                kind = ("Edge", "Bore", "Rim, outer face")[space.mesh.sides[cell, side]]
+                name = f"{kind} near r = {say(float(f'{radius:.3g}'), 'length')}, {np.degrees(np.arctan2(*x[::-1, index])):.0f}°"
+                yield Zone(name, space.mesh.region_names[space.mesh.regions[cell]], edges, window)
