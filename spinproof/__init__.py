@@ -1,0 +1,30 @@
+"""Finite-element verification of flywheels and rotating discs.
+
+The names in `__all__` are the public API. Everything else, here and in the `geometry`, `fea` and
+`validation` packages, is internal and may change.
+"""
+
+from spinproof import shadowing
+
+shadowing.refuse_shadows()
+
+# The `torsion` subpackage is loaded first, so that the function of that name is bound last and stays.
+import spinproof.torsion  # noqa: E402, F401
+from spinproof.api import check, export, load_result, new, size, sweep, torsion, validate  # noqa: E402
+from spinproof.errors import InputError  # noqa: E402
+from spinproof.result import VERSION as __version__  # noqa: E402, N811
+from spinproof.result import Result  # noqa: E402
+
+__all__ = [
+    "InputError",
+    "Result",
+    "__version__",
+    "check",
+    "export",
+    "load_result",
+    "new",
+    "size",
+    "sweep",
+    "torsion",
+    "validate",
+]

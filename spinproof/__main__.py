@@ -1,0 +1,3 @@
+from spinproof.cli import main
+
+main()

@@ -1,0 +1,116 @@
+"""One function for each verb. Each loads the solver only when it is called."""
+
+from collections.abc import Callable, Mapping, Sequence
+from concurrent.futures import Executor
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from spinproof.errors import InputError, suggest
+from spinproof.result import Result, from_json
+
+FilePath = str | PathLike[str]
+#: The path of a TOML case file, or the same tables as nested dicts.
+CaseSource = FilePath | Mapping[str, Any]
+Progress = Callable[[str], None]
+
+EXAMPLES = Path(__file__).with_name("examples")
+
+
+def check(case: CaseSource, *, progress: Progress | None = None) -> Result:
+    """Solves a rotor by finite elements, and judges the hand calculation against that."""
+    from spinproof.case.document import Document
+    from spinproof.checking import run_check
+
+    return run_check(Document.open(case), progress)
+
+
+def size(case: CaseSource, *, progress: Progress | None = None) -> Result:
+    """Goes from a duty cycle to a checked design, whose case file is `result.design`."""
+    from spinproof.case.document import Document
+    from spinproof.sizing.run import run_size
+
+    return run_size(Document.open(case), progress)
+
+
+def torsion(case: CaseSource) -> Result:
+    """Gives rotor inertias, the shear modulus from a pendulum, and torsional modes."""
+    from spinproof.case.document import Document
+    from spinproof.torsion.run import run_torsion
+
+    return run_torsion(Document.open(case))
+
+
+def sweep(
+    case: CaseSource,
+    vary: Mapping[str, str | Sequence[Any]] | None = None,
+    *,
+    table: FilePath | None = None,
+    solve: Mapping[str, str] | None = None,
+    quantities: Sequence[str] = (),
+    within: float | str | None = None,
+    resume: FilePath | None = None,
+    executor: Executor | None = None,
+    progress: Progress | None = None,
+) -> Result:
+    """Runs a case over a grid, over the rows of a table, or until it just meets its limits.
+
+    `vary` maps keys to "FROM:TO:N" or to lists of values, and `solve` maps one key to "FROM:TO".
+    `quantities` are those to chart, and `within` is the share within which a hand value holds.
+    Finished points are kept in the folder `resume`, and are not run again.
+    """
+    from spinproof.case.document import Document
+    from spinproof.sweeps.run import Request, run_sweep
+
+    request = Request(vary or {}, table, solve or {}, tuple(quantities), within)
+    return run_sweep(Document.open(case), request, Path(resume) if resume else None, executor, progress)
+
+
+def validate(*, progress: Progress | None = None) -> Result:
+    """Runs the built-in verification suite. Each case is one of `result.checks`."""
+    from validation.suite.run import run_suite
+
+    from spinproof.case.document import Case, Document
+
+    document = Document({}, "")
+    return document.result(
+        "validate", Case(title="Spinproof verification manual"), run_suite(progress or (lambda _: None))
+    )
+
+
+def export(
+    case: CaseSource, folder: FilePath, *, refinements: int | None = None, progress: Progress | None = None
+) -> Result:
+    """Writes the mesh (.msh), a CalculiX deck (.inp) and our solution (.vtu), and returns our result."""
+    from spinproof.case.document import Document
+    from spinproof.exporting import run_export
+
+    return run_export(Document.open(case), Path(folder), refinements, progress)
+
+
+def new(name: str, folder: FilePath = ".") -> Path:
+    """Writes a commented example case, and returns its path. An existing file is never replaced."""
+    from spinproof.files import write_all
+
+    known = examples()
+    if (stem := name.removesuffix(".toml")) not in known:
+        raise InputError("", [(name, f"is not an example; {suggest(stem, known)}")])
+    target = Path(folder, f"{stem}.toml")
+    if target.exists():
+        raise InputError(str(target), [("", "already exists; rename it, or choose another folder")])
+    return write_all(Path(folder), {target.name: (EXAMPLES / target.name).read_bytes()})[0]
+
+
+def load_result(path: FilePath) -> Result:
+    """Opens a saved result.json. The field is not in it, but in field.vtu."""
+    from spinproof.inputs.text import decode, read_bytes
+
+    return from_json(decode(read_bytes(Path(path), 500), str(path))[0], str(path))
+
+
+def examples() -> dict[str, str]:
+    """The first comment of each example, by name."""
+    return {
+        path.stem: path.read_text(encoding="utf-8").partition("\n")[0].lstrip("# ")
+        for path in sorted(EXAMPLES.glob("*.toml"))
+    }

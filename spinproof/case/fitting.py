@@ -1,0 +1,48 @@
+"""The interference of a shaft's fit: as stated, or from an ISO 286 pair, less what roughness loses."""
+
+import re
+
+from spinproof.case.document import Document
+from spinproof.case.schema import ShaftTable
+from validation.findings import Note
+
+_COVERED = "hole H5 to H11 with shaft c to h, js, k, m, n, p, s or u, up to 500 mm"
+
+
+def smoothing(table: ShaftTable) -> float:
+    """On the radius."""
+    return table.smoothing_factor * sum(table.roughness) / 2
+
+
+def interferences(document: Document, table: ShaftTable, bore: float) -> list[float]:
+    """Radial and effective: one value, or the least and the most."""
+    stated = (
+        _iso_limits(document, table.fit, bore)
+        if table.fit
+        else table.radial_interference or [gap / 2 for gap in table.diametral_interference]
+    )
+    key, say = f"shaft.{table.one_of('radial_interference', 'diametral_interference', 'fit')}", document.display.say
+    if bore and max(map(abs, stated)) > bore / 20:
+        raise document.fault(
+            key,
+            f"is over 5% of the bore, where a shrink fit has about 0.1%: here {say(bore / 1000, 'gap')} on the radius. Check the unit",
+        )
+    if table.fit or table.roughness:
+        span = " to ".join(say(2 * overlap, "gap") for overlap in sorted(stated))
+        loss = f", less {say(2 * smoothing(table), 'gap')} for smoothing of roughness" if table.roughness else ""
+        document.notes.append(Note(f"The diametral interference is {span}{loss}."))
+    return sorted({overlap - smoothing(table) for overlap in stated})
+
+
+def _iso_limits(document: Document, pair: str, bore: float) -> list[float]:
+    import pressfit
+
+    try:
+        # The letters' case tells hole from shaft, so it is not forgiven.
+        found = pressfit.fit(re.sub(r"(?<=\d)[ -]+(?=[a-z])", "/", pair.strip()), round(2000 * bore, 6))
+    except (ValueError, NotImplementedError) as error:
+        remedy = 'For others, give the limits from your tables: diametral_interference = ["9 um", "50 um"]'
+        raise document.fault(
+            "shaft.fit", f"{pair!r} is not a pair like H7/s6 within the tables, which cover {_COVERED}. {remedy}"
+        ) from error
+    return [-clearance * 1e-6 / 2 for clearance in found.clearance_um]

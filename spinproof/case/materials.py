@@ -1,0 +1,147 @@
+"""The `material` of a case or of one part."""
+
+from typing import Any
+
+from pydantic import field_validator, model_validator
+
+from geometry.materials import LIBRARY, LIBRARY_SOURCE, Material, Transverse
+from spinproof.case.document import Document
+from spinproof.case.fields import Density, Expansion, Modulus, Number, Strength, Table
+from validation.findings import Note
+
+_WOUND = (
+    "transverse_modulus",
+    "transverse_poisson_ratio",
+    "shear_modulus",
+    "transverse_expansion",
+    "transverse_strength",
+)
+
+
+class MaterialTable(Table):
+    """A library name alone, or a table; a table with a `name` overrides that library material's values."""
+
+    name: str | None = None
+    youngs_modulus: Modulus | None = None
+    poisson_ratio: Number | None = None
+    density: Density | None = None
+    thermal_expansion: Expansion | None = None
+    yield_strength: Strength | None = None
+    tensile_strength: Strength | None = None
+    endurance_limit: Strength | None = None
+    brittle: bool | None = None
+    shear_modulus: Modulus | None = None
+    transverse_modulus: Modulus | None = None
+    transverse_poisson_ratio: Number = 0.3
+    transverse_expansion: Expansion = 0.0
+    transverse_strength: Strength | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_name(cls, data: Any) -> Any:
+        return {"name": data} if isinstance(data, str) else data
+
+    @field_validator("poisson_ratio", "transverse_poisson_ratio")
+    @classmethod
+    def _possible(cls, ratio: float) -> float:
+        if not 0 <= ratio <= 0.49:
+            raise ValueError("must be from 0 to 0.49; steel has 0.3")
+        return ratio
+
+    @model_validator(mode="after")
+    def _named(self) -> "MaterialTable":
+        """A name outside the library is only a label, if the table has its own values."""
+        if self.name and not self.listed and not self.given("youngs_modulus", "shear_modulus"):
+            raise ValueError(f"{self.name!r} is not in the library; choose from {', '.join(LIBRARY)}")
+        return self
+
+    @property
+    def listed(self) -> Material | None:
+        return LIBRARY.get(
+            (self.name or "")
+            .strip()
+            .lower()
+            .replace(" ", "-")
+            .replace("_", "-")
+            .replace("gray", "grey")
+            .replace("aluminum", "aluminium")
+        )
+
+    def value(self, key: str, attribute: str | None = None) -> Any:
+        """As typed, or else from the library."""
+        own = getattr(self, key)
+        return getattr(self.listed, attribute or key, None) if own is None else own
+
+
+class SolidTable(MaterialTable):
+    """A material that stresses are solved in."""
+
+    @model_validator(mode="after")
+    def _complete(self) -> "SolidTable":
+        if not self.listed:
+            self.needs("a material that is not from the library", "youngs_modulus", "poisson_ratio", "density")
+        if wound := [key for key in self.given(*_WOUND) if key != "shear_modulus"]:
+            self.needs(wound[0], "transverse_modulus")
+            ratio = (self.transverse_modulus or 0) / self.value("youngs_modulus")
+            if (
+                not ratio >= 1e-3
+                or 1 - self.transverse_poisson_ratio <= 2.02 * self.value("poisson_ratio") ** 2 * ratio
+            ):
+                raise ValueError(
+                    "these moduli and Poisson's ratios cannot belong to one wound material; youngs_modulus is the hoop one"
+                )
+        for low in ("yield_strength", "endurance_limit"):
+            if (self.value(low) or 0) > (self.value("tensile_strength") or float("inf")):
+                raise ValueError(f"{low} is more than tensile_strength; check both, and their units")
+        if self.endurance_limit and not self.value("tensile_strength"):
+            raise ValueError("endurance_limit needs tensile_strength, for the Goodman line")
+        return self
+
+    def build(self, document: Document, key: str, *, heated: bool = False) -> Material:
+        across = None
+        if self.transverse_modulus:
+            shear = self.shear_modulus or self.transverse_modulus / 2
+            across = Transverse(
+                self.transverse_modulus,
+                self.transverse_poisson_ratio,
+                shear,
+                self.transverse_expansion,
+                self.transverse_strength,
+            )
+            if self.value("tensile_strength") and not self.transverse_strength:
+                raise document.fault(
+                    key,
+                    "a wound material with tensile_strength needs transverse_strength too: that is usually where it fails",
+                )
+        strengths = [self.value(name) for name in ("yield_strength", "tensile_strength", "endurance_limit")]
+        brittle = self.value("brittle")
+        material = Material(
+            self.value("youngs_modulus"),
+            self.value("poisson_ratio"),
+            self.value("density"),
+            self.value("thermal_expansion", "expansion"),
+            *strengths,
+            brittle=bool(strengths[1] and not strengths[0] and not across) if brittle is None else brittle,
+            transverse=across,
+            name=self.name or "",
+        )
+        if heated and material.expansion is None:
+            raise document.fault(key, "needs thermal_expansion, since the case has temperatures")
+        warn_of_slips(document, key, material.youngs_modulus, material.density)
+        if material.strength and not 1e-5 < material.strength / material.youngs_modulus < 0.1:
+            document.warn(
+                f"{key}: the strength is {material.strength / material.youngs_modulus:.2g} of the modulus, where metals have 0.001 to 0.01. Check the units."
+            )
+        if self.listed and (note := Note(LIBRARY_SOURCE)) not in document.notes:
+            document.notes.append(note)
+        return material
+
+
+def warn_of_slips(document: Document, key: str, modulus: float | None, density: float | None) -> None:
+    for name, value, kind, low, high in (
+        ("modulus", modulus, "modulus", 5e8, 1.2e12),
+        ("density", density, "density", 100, 25_000),
+    ):
+        if value and not low <= value <= high:
+            text = f"{key}: a {name} of {document.display.say(value, kind)} is {'below' if value < low else 'above'} that of any rotor material."
+            document.warn(f"{text} Is it a thousand times off? Check the unit.")

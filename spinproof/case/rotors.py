@@ -1,0 +1,185 @@
+"""The rotor that a case describes."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+from geometry import profiles
+from geometry.base import GeometryError
+from geometry.disc import Disc, Ring
+from geometry.materials import Material
+from geometry.rotor import Rotor, Shaft
+from geometry.section import Loop
+from geometry.wheel import Hub, Rim, Spokes, Wheel
+from spinproof.case.document import Document
+from spinproof.case.fitting import interferences
+from spinproof.case.schema import CheckCase, DiscTable, HubTable, MeshTable, Part, RimTable, SpokesTable
+from spinproof.inputs.units import read_unit
+
+MAX_MESH_MEGABYTES = 50
+
+
+@dataclass
+class Builder:
+    document: Document
+    case: CheckCase
+
+    def rotors(self) -> list[Rotor]:
+        """One rotor; or, for a fit with a range of interference, the loosest and then the tightest."""
+        key = next(key for key in _KINDS if getattr(self.case, key))
+        with self.document.blaming():
+            return _KINDS[key](self)
+
+    @cached_property
+    def parts(self) -> dict[str, Part]:
+        """The tables of the parts, by their keys."""
+        named = {key: getattr(self.case, key) for key in ("disc", "hub", "spokes", "rim", "mesh", "shaft")}
+        return {key: part for key, part in named.items() if part} | {
+            f"ring[{number}]": ring for number, ring in enumerate(self.case.ring, 1)
+        }
+
+    def material(self, key: str) -> Material:
+        part = self.parts[key]
+        table = part.material or self.case.material
+        if table is None:
+            raise self.document.fault(
+                "material",
+                f'is missing, and {key} has none of its own; add a [material] table, or material = "steel-c45"',
+            )
+        heated = bool(self.case.temperature.given("uniform", "points") or part.temperature)
+        return table.build(self.document, f"{key}.material" if part.material else "material", heated=heated)
+
+    def shafts(self, bore: float) -> list[Shaft | None]:
+        table = self.case.shaft
+        if table is None:
+            return [None]
+        return [
+            Shaft(self.material("shaft"), overlap, table.bore_radius, table.length)
+            for overlap in interferences(self.document, table, bore)
+        ]
+
+    def discs(self, outline: Loop, key: str) -> list[Rotor]:
+        rings = tuple(
+            Ring(
+                self.material(f"ring[{number}]"),
+                ring.outer_radius,
+                ring.radial_interference + ring.diametral_interference / 2,
+                ring.bonded,
+            )
+            for number, ring in enumerate(self.case.ring, 1)
+        )
+        bore = min(point[0] for point in profiles.corner_points(outline))
+        return [Disc(outline, self.material(key), shaft, rings) for shaft in self.shafts(bore)]
+
+
+def _disc(builder: Builder) -> list[Rotor]:
+    table = builder.parts["disc"]
+    assert isinstance(table, DiscTable)
+    with builder.document.blaming("disc"):
+        outline = _outline(builder.document, table)
+    return builder.discs(outline, "disc")
+
+
+def _outline(document: Document, table: DiscTable) -> Loop:
+    if table.given("outline"):
+        unit = read_unit(table.outline_unit, "length").factor
+        corners = [(r * unit, z * unit, sum(fillet) * unit) for r, z, *fillet in table.outline]
+        if any(fillet < 0 for _, _, fillet in corners):
+            raise document.fault("disc.outline", "has a negative fillet radius")
+        if corners and not 1e-6 < max(abs(number) for corner in corners for number in corner) <= 1e3:
+            raise document.fault("disc.outline", "is far too small or too large; check outline_unit")
+        return profiles.outline(corners)
+    bore, outer = table.bore_radius, table.outer_radius or table.steps[0].outer_radius
+    if bore >= outer:
+        raise GeometryError("bore_radius", "must be less than the outside of the disc", outer)
+    if table.steps:
+        radii = [step.outer_radius for step in table.steps]
+        if radii != sorted(set(radii)):
+            raise document.fault("disc.steps", "must go outward, each with a larger outer_radius than the last")
+        return profiles.stepped(bore, [(step.outer_radius, step.thickness) for step in table.steps], table.fillet)
+    inner = table.thickness or 0.0
+    edge = table.outer_thickness or inner
+    if table.profile == "tapered" or edge == inner:
+        return profiles.tapered(bore, outer, inner, edge)
+    if (table.profile == "hyperbolic") != bool(bore):
+        raise document.fault(
+            "disc.bore_radius", "is needed for a hyperbolic disc, and is not allowed for one of uniform strength"
+        )
+    if not 1e-3 < edge / inner < 1e3:
+        raise document.fault("disc.outer_thickness", "differs from thickness over a thousand times; check the units")
+    if bore:
+        return profiles.hyperbolic(bore, outer, inner, math.log(inner / edge) / math.log(outer / bore))
+    return profiles.uniform_strength(outer, inner, edge)
+
+
+def _wheel(builder: Builder) -> list[Rotor]:
+    rim, spokes, hub = (builder.parts[key] for key in ("rim", "spokes", "hub"))
+    assert isinstance(rim, RimTable) and isinstance(spokes, SpokesTable) and isinstance(hub, HubTable)  # noqa: PT018
+    shaft = builder.case.shaft
+    if shaft and shaft.length and not math.isclose(shaft.length, hub.axial_width):
+        raise builder.document.fault(
+            "shaft.length", "cannot be used with a spoked wheel, whose plane model takes the shaft as long as the hub"
+        )
+    widths = (spokes.root_width, spokes.tip_width or spokes.root_width, spokes.thickness)
+    parts = (
+        Rim(builder.material("rim"), rim.mean_radius, rim.radial_depth, rim.axial_width),
+        Spokes(
+            builder.material("spokes"),
+            spokes.count,
+            *widths,
+            spokes.hub_fillet,
+            spokes.rim_fillet,
+            spokes.section == "ellipse",
+        ),
+        Hub(builder.material("hub"), hub.outer_radius, hub.bore_radius, hub.axial_width),
+    )
+    return [Wheel(*parts, shaft) for shaft in builder.shafts(hub.bore_radius)]
+
+
+def _from_file(builder: Builder) -> list[Rotor]:
+    from geometry import mesh_file, step_file
+    from geometry.imported import Imported, name_edges
+    from geometry.meshing import triangulate
+
+    table, document = builder.parts["mesh"], builder.document
+    assert isinstance(table, MeshTable)
+    path, stated = document.path(table.file), table.length_unit and read_unit(table.length_unit, "length").factor
+    drawn = path.suffix.lower() in step_file.SUFFIXES
+    if not drawn and path.suffix.lower() not in mesh_file.SUFFIXES:
+        raise document.fault("mesh.file", f"must end in one of {', '.join(mesh_file.SUFFIXES + step_file.SUFFIXES)}")
+    document.attach(table.file, MAX_MESH_MEGABYTES)
+    declared = step_file.declared_unit(path) if drawn else None
+    if not (unit := stated or declared):
+        raise document.fault(
+            "mesh.length_unit", 'is missing, and the file does not say; add it, like length_unit = "mm"'
+        )
+    if drawn:
+        if declared and not math.isclose(unit, declared):
+            document.warn(
+                f"The STEP file declares another length unit. Its numbers are read in {table.length_unit}, as the case says."
+            )
+        face, revolved = step_file.read_face(path, unit / (declared or 1e-3), table.axis, mesh_file.REST)
+        if revolved and not face.holes and not table.given("thickness", "regions"):
+            return builder.discs(face.outline, "mesh")
+        mesh = name_edges(triangulate((face,)), revolved=revolved)
+    else:
+        mesh, revolved = mesh_file.read_mesh(path, unit, table.axis, table.regions)
+    if builder.case.shaft or builder.case.ring:
+        raise document.fault(
+            "mesh", "takes [shaft] and [[ring]] only for a disc's section from STEP; here, state load.bore_pressure"
+        )
+    if revolved and table.given("thickness", "regions"):
+        raise document.fault(
+            "mesh",
+            "is a section round the axis, so it takes no thickness or regions; for a wheel's face, check the axis",
+        )
+    widths = {**({mesh_file.REST: table.thickness} if table.thickness else {}), **table.regions}
+    if not revolved and not widths.keys() >= set(mesh.region_names):
+        raise document.fault("mesh.thickness", "is missing; a wheel's face needs its axial size")
+    if drawn and table.regions:
+        raise document.fault("mesh.regions", "needs a mesh with named element sets; a STEP face has one thickness")
+    return [Imported(mesh, builder.material("mesh"), None if revolved else widths, faceted=not drawn)]
+
+
+_KINDS: dict[str, Callable[[Builder], list[Rotor]]] = {"disc": _disc, "spokes": _wheel, "mesh": _from_file}

@@ -1,0 +1,220 @@
+"""The schema of a case for `check`."""
+
+from typing import Annotated, Any, ClassVar, Literal
+
+from pydantic import BeforeValidator, Field, StrictInt, model_validator
+
+from spinproof.case.document import Case
+from spinproof.case.fields import (
+    Angle,
+    Gap,
+    Length,
+    LengthOrZero,
+    LengthUnit,
+    Number,
+    Position,
+    Positive,
+    Reads,
+    Stress,
+    Table,
+    Temperature,
+    Torque,
+    listed,
+)
+from spinproof.case.materials import SolidTable
+
+MAX_RINGS, MAX_PROBES, MAX_UNKNOWNS = 12, 50, 2_000_000
+_ONE_OR_TWO = Field(min_length=1, max_length=2)
+GapRange = Annotated[list[Gap], _ONE_OR_TWO, BeforeValidator(listed, json_schema_input_type=Gap | list[Gap])]
+TorqueRange = Annotated[
+    list[Torque], _ONE_OR_TWO, BeforeValidator(listed, json_schema_input_type=Torque | list[Torque])
+]
+Material = Annotated[SolidTable, BeforeValidator(lambda value: value, json_schema_input_type=str | SolidTable)]
+Lowered = BeforeValidator(
+    lambda value: value.strip().lower().replace(" ", "_").replace("-", "_") if isinstance(value, str) else value
+)
+_WHICH = {
+    "interference": "is ambiguous: write radial_interference (on the radius) or diametral_interference (on the diameter)"
+}
+
+
+class Part(Table):
+    material: Material | None = None
+    temperature: Temperature | None = None
+
+
+class StepTable(Table):
+    outer_radius: Length
+    thickness: Length
+
+
+class DiscTable(Part):
+    outer_radius: Length | None = None
+    bore_radius: LengthOrZero = 0.0
+    thickness: Length | None = None
+    outer_thickness: Length | None = None
+    profile: Annotated[Literal["tapered", "hyperbolic", "uniform_strength"], Lowered] = "tapered"
+    steps: list[StepTable] = Field([], min_length=1, max_length=100)
+    fillet: LengthOrZero = 0.0
+    outline: list[Annotated[list[Number], Field(min_length=2, max_length=3)]] = []
+    outline_unit: LengthUnit = "m"
+
+    @model_validator(mode="after")
+    def _one_shape(self) -> "DiscTable":
+        plain = ("outer_radius", "thickness", "outer_thickness", "profile")
+        if self.given("outline"):
+            self.needs("an outline", "outline_unit")
+            self.refuses("an outline", *plain, "bore_radius", "steps", "fillet")
+        elif self.given("steps"):
+            self.refuses("steps", *plain, "outline_unit")
+        else:
+            self.needs(
+                "a disc with no outline or steps",
+                "outer_radius",
+                "thickness",
+                *["outer_thickness"] * len(self.given("profile")),
+            )
+            self.refuses("a disc with no outline or steps", "fillet", "outline_unit")
+        return self
+
+
+class ShaftTable(Part):
+    advice: ClassVar[dict[str, str]] = _WHICH
+    radial_interference: GapRange = []
+    diametral_interference: GapRange = []
+    fit: str | None = None
+    bore_radius: LengthOrZero = 0.0
+    length: Length | None = None
+    friction: Positive = 0.12
+    roughness: Annotated[list[Annotated[float, Reads("gap", "zero")]], Field(min_length=2, max_length=2)] = []
+    smoothing_factor: Annotated[float, Reads("number", "zero")] = 0.4
+    diametral_assembly_clearance: Annotated[float, Reads("gap", "zero")] | None = None
+
+    @model_validator(mode="after")
+    def _one_fit(self) -> "ShaftTable":
+        self.one_of("radial_interference", "diametral_interference", "fit")
+        if self.given("smoothing_factor"):
+            self.needs("smoothing_factor", "roughness")
+        if self.friction > 1:
+            raise ValueError("friction must be at most 1; dry steel on steel has about 0.12")
+        return self
+
+
+class RingTable(Part):
+    advice: ClassVar[dict[str, str]] = _WHICH
+    outer_radius: Length
+    radial_interference: Gap = 0.0
+    diametral_interference: Gap = 0.0
+    bonded: bool = False
+
+    @model_validator(mode="after")
+    def _one_joint(self) -> "RingTable":
+        if self.bonded:
+            self.refuses("bonded = true", "radial_interference", "diametral_interference")
+        elif len(self.given("radial_interference", "diametral_interference")) != 1:
+            raise ValueError("needs just one of radial_interference, diametral_interference or bonded = true")
+        return self
+
+
+class RimTable(Part):
+    mean_radius: Length
+    radial_depth: Length
+    axial_width: Length
+
+
+class SpokesTable(Part):
+    count: int = Field(ge=3, le=24)
+    section: Annotated[Literal["rectangle", "ellipse"], Lowered] = "rectangle"
+    root_width: Length
+    tip_width: Length | None = None
+    thickness: Length
+    hub_fillet: LengthOrZero
+    rim_fillet: LengthOrZero
+
+
+class HubTable(Part):
+    outer_radius: Length
+    bore_radius: Length
+    axial_width: Length
+
+
+class MeshTable(Part):
+    file: str
+    axis: Annotated[Literal["x", "y", "z"], Lowered]
+    length_unit: LengthUnit | None = None
+    thickness: Length | None = None
+    regions: dict[str, Length] = {}
+
+
+class LoadTable(Table):
+    speed: Annotated[float, Reads("speed", "zero")] = 0.0
+    torque: TorqueRange = [0.0]
+    rim_torque: TorqueRange = [0.0]
+    bore_pressure: Stress = 0.0
+    rim_traction: Stress = 0.0
+
+
+class TemperatureTable(Table):
+    reference: Temperature = 293.15
+    uniform: Temperature | None = None
+    points: list[tuple[LengthOrZero, Temperature]] = Field([], min_length=2, max_length=200)
+    law: Annotated[Literal["linear", "logarithmic"], Lowered] = "linear"
+
+    @model_validator(mode="after")
+    def _one_field(self) -> "TemperatureTable":
+        radii = [radius for radius, _ in self.points]
+        if radii:
+            self.refuses("points", "uniform")
+        if radii != sorted(set(radii)):
+            raise ValueError("the radii of points must rise from each to the next")
+        if self.law == "logarithmic" and not (radii and radii[0]):
+            raise ValueError("a logarithmic law needs points, all off the axis")
+        return self
+
+
+class AnalysisTable(Table):
+    tolerance: Positive = 1e-3
+    max_unknowns: StrictInt = Field(300_000, ge=100, le=MAX_UNKNOWNS)
+    model: Annotated[Literal["axisymmetric", "plane_stress", "plane_strain", "long_cylinder"], Lowered] | None = None
+    hand_tolerance: Positive = 0.01
+
+    @model_validator(mode="after")
+    def _sensible(self) -> "AnalysisTable":
+        if not 1e-5 <= self.tolerance <= 0.02:
+            raise ValueError("tolerance must be from 0.00001 to 0.02; the default, 0.001, is 0.1%")
+        if self.hand_tolerance >= 1:
+            raise ValueError('hand_tolerance is a share: write 0.05 or "5%"')
+        return self
+
+
+class ProbeTable(Table):
+    name: str = Field(pattern=r"^[A-Za-z][A-Za-z0-9_]{0,39}$")
+    radius: LengthOrZero
+    z: Position = 0.0
+    angle: Angle = 0.0
+
+
+class CheckCase(Case):
+    material: Material | None = None
+    disc: DiscTable | None = None
+    rim: RimTable | None = None
+    spokes: SpokesTable | None = None
+    hub: HubTable | None = None
+    mesh: MeshTable | None = None
+    shaft: ShaftTable | None = None
+    ring: list[RingTable] = Field([], max_length=MAX_RINGS)
+    load: LoadTable = Field(default_factory=LoadTable)
+    temperature: TemperatureTable = Field(default_factory=TemperatureTable)
+    analysis: AnalysisTable = Field(default_factory=AnalysisTable)
+    probe: list[ProbeTable] = Field([], max_length=MAX_PROBES)
+    hand: dict[str, Any] = {}
+    limits: dict[str, Any] = {}
+
+    @model_validator(mode="after")
+    def _one_rotor(self) -> "CheckCase":
+        if wheel := self.given("rim", "spokes", "hub"):
+            self.needs("a spoked wheel", "rim", "spokes", "hub")
+            self.refuses(f"[{wheel[0]}]", "disc", "mesh", "ring")
+        elif len(self.given("disc", "mesh")) != 1:
+            raise ValueError("needs one rotor: [disc]; or [rim], [spokes] and [hub]; or [mesh]")
+        return self

@@ -1,0 +1,63 @@
+"""Values as people read them: in the units that they typed, and with no more digits than the bound supports."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from spinproof.inputs.units import USUAL, Unit, read_unit
+from validation.findings import Axis, Quantity
+
+_DIGITS = 4
+_CUSTOMARY = (0.0254, 0.3048)
+
+
+@dataclass(frozen=True)
+class Display:
+    typed: Mapping[str, str]  #: the first unit that the case used for each kind
+
+    def unit(self, kind: str) -> Unit:
+        if kind not in USUAL:
+            return read_unit("%" if kind == "percent" else "", kind)
+        length = read_unit(self.typed.get("length", "mm"), "length").factor
+        customary = any(math.isclose(length, factor) for factor in _CUSTOMARY)
+        return read_unit(self.typed.get(kind, USUAL[kind][customary]), kind)
+
+    def say(self, value: float, kind: str) -> str:
+        return f"{self.number(value, kind)} {self.unit(kind).symbol}".strip().replace(" %", "%")
+
+    def heading(self, axis: Axis) -> str:
+        symbol = self.unit(axis.kind).symbol
+        return f"{axis.label} ({symbol})" if symbol else axis.label
+
+    def number(self, value: float | None, kind: str, scale: float = 0.0) -> str:
+        """Digits far below `scale` are round-off, and are dropped."""
+        if value is None:
+            return ""
+        shown = self.unit(kind).from_si(value)
+        size = max(abs(shown), scale / self.unit(kind).factor)
+        if size and not 1e-4 <= size < 1e9:
+            return f"{shown:.{_DIGITS}g}"
+        text = _fixed(shown, _DIGITS - 1 - math.floor(math.log10(size or 1)), keep_units=True)
+        return text.rstrip("0").rstrip(".") if "." in text else text
+
+    def with_bound(self, value: float | None, error: float | None, kind: str) -> tuple[str, str]:
+        """The value, rounded to the bound's first digit, and a bound that also covers that rounding."""
+        if value is None or not error:
+            return self.number(value, kind), ""
+        shown, bound = self.unit(kind).from_si(value), error / self.unit(kind).factor
+        decimals = -math.floor(math.log10(max(bound, abs(shown) * 1e-4, 1e-12)))
+        covered = bound + abs(shown - round(shown, decimals))
+        return _fixed(shown, decimals), _fixed(
+            math.ceil(covered * 10.0**decimals - 1e-9) / 10.0**decimals or 10.0**-decimals, decimals
+        )
+
+    def quantity(self, quantity: Quantity) -> str:
+        if quantity.value is None:
+            return "singular"
+        value, bound = self.with_bound(quantity.value, quantity.error, quantity.kind)
+        return " ".join(filter(None, (value, bound and f"± {bound}", self.unit(quantity.kind).symbol)))
+
+
+def _fixed(value: float, decimals: int, *, keep_units: bool = False) -> str:
+    decimals = max(decimals, 0) if keep_units else decimals
+    return f"{round(value, decimals) + 0.0:.{max(decimals, 0)}f}"

@@ -1,0 +1,1 @@
+"""Text as people write it: numbers, units, encodings and tables."""

@@ -1,0 +1,1 @@
+"""Rotor inertia, shear modulus and torsional modes."""
