@@ -12,6 +12,7 @@ from spinproof.case.rotors import Builder
 from spinproof.case.schema import CheckCase
 from spinproof.display import Display
 from spinproof.result import Result
+from spinproof.summary import input_tables, verdict_notes
 from validation import catalogue
 from validation.conditions import Loads, Options
 from validation.findings import Axis, Chapter, Findings, Note, Table
@@ -87,8 +88,13 @@ def run_check(
     if len(studies) > 1:
         findings = _worse_of(studies[0][0], findings, document.display)
     checks = tuple(limit.check(findings.quantities, document.display) for limit in job.limits)
-    chapters = (*_own_hand(job, findings), *findings.chapters)
-    return document.result("check", job.case, replace(findings, checks=checks, chapters=chapters), field=field)
+    inputs = input_tables(job.rotors[-1], job.loads, document.display)
+    chapters = (
+        *_own_hand(job, findings),
+        *(replace(chapter, tables=inputs) if chapter.drawing else chapter for chapter in findings.chapters),
+    )
+    notes = (*verdict_notes(findings, document.display), *findings.notes)
+    return document.result("check", job.case, replace(findings, checks=checks, chapters=chapters, notes=notes), field=field)
 
 
 def _worse_of(loose: Findings, tight: Findings, display: Display) -> Findings:

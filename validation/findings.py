@@ -51,6 +51,7 @@ class Quantity:
     place: Place | None = None
     danger: int = 0  #: +1 where more is worse, -1 where less is
     scale: float = 0.0  #: what the tolerance is a share of, for a value near zero
+    verdict: str = ""  #: on the hand value
 
     @property
     def unit(self) -> str:
@@ -107,7 +108,7 @@ class Check:
 @dataclass(frozen=True)
 class Note:
     text: str
-    topic: Literal["warning", "remark", "method", "omission"] = "remark"
+    topic: Literal["verdict", "warning", "remark", "method", "omission"] = "remark"
 
 
 @dataclass(frozen=True)
@@ -131,6 +132,7 @@ class Table:
     rows: tuple[tuple[float | str | None, ...], ...]
     caption: str = ""
     headline: bool = False  #: shown in the terminal too
+    file_only: bool = False  #: too wide for a page, so saved as CSV alone
 
 
 @dataclass(frozen=True)
@@ -155,6 +157,7 @@ class Chart:
     marks: tuple[tuple[float, float, str], ...] = ()
     colour: Axis | None = None
     levels: tuple[float, ...] = ()
+    wide: bool = False
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """Explains the gap between a hand value and the FE one, an assumption at a time."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from validation.findings import Ladder, Quantity, Rung
 
@@ -30,6 +31,11 @@ def verdict_on(claim: float, quantity: Quantity, allowance: float) -> str:
     if quantity.value is None:
         return "misses a singular point, unsafe side"
     return judge(claim, quantity.value, quantity, allowance, quantity.error)
+
+
+def judged(quantity: Quantity, allowance: float) -> Quantity:
+    """The quantity with a verdict on its hand value, if it has one."""
+    return quantity if quantity.hand is None else replace(quantity, verdict=verdict_on(quantity.hand, quantity, allowance))
 
 
 def ladder(name: str, quantity: Quantity, steps: Sequence[Step], final: str, allowance: float) -> Ladder | None:

@@ -16,6 +16,7 @@ from geometry.base import GeometryError
 from validation import catalogue
 from validation.findings import Axis, Chapter, Chart, Findings, Note, Quantity, Table, series
 from validation.fits import complete_fits, fit_notes, measure_fits, seat_charts
+from validation.ladder import judged
 from validation.margins import margin_notes, measure_margins
 from validation.problem import Problem
 
@@ -57,6 +58,7 @@ def summarise(problem: Problem, solved: Convergence) -> tuple[Findings, Field | 
     quantities |= _exact(problem, mass, volume, estimates, accuracy.tolerance)
     own = problem.explain(solved, quantities)
     quantities = {**own.quantities, **complete_fits(problem, own.quantities)}
+    quantities = {name: judged(quantity, options.allowance) for name, quantity in quantities.items()}
     gauge = solved.reading.gauges[0]
     notes = (
         *_warnings(problem, solved, quantities, accuracy),
@@ -73,7 +75,7 @@ def summarise(problem: Problem, solved: Convergence) -> tuple[Findings, Field | 
         return findings, None
     seats = seat_charts(problem, solved.level, quantities)
     chapters = (
-        Chapter("Geometry", drawing=problem.drawing()),
+        Chapter("Inputs", drawing=problem.drawing()),
         *own.chapters,
         *([Chapter("Seats", charts=tuple(seats))] if seats else []),
         _convergence(solved, quantities, mass_error, accuracy.tolerance),

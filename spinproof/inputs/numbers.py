@@ -12,6 +12,7 @@ _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+
 _LOOKALIKES = str.maketrans(
     {"−": "-", "–": "-", "‐": "-", "⁄": "/", "’": "'", "″": '"', "”": '"', "′": "'", "º": "°", "˚": "°"}
 )
+_PLAIN = re.compile(r"[+-]?[0-9]+(?:\.[0-9]+)?(?:[eE][+-]?[0-9]{1,2})?")
 _FRACTION = re.compile(r"([+-]?)(?:([0-9]+)[ -])?([0-9]+)/([0-9]+)(?![0-9.,])")
 _DECIMAL = re.compile(
     r"([+-]?) ?((?:[0-9]{1,3}(?:[ '_][0-9]{3})+(?![0-9])|[0-9]*)(?:[.,][0-9]*)*)"
@@ -21,6 +22,11 @@ _DECIMAL = re.compile(
 
 class AmbiguousError(ValueError):
     """A comma or a point that could be the decimal mark or a thousands separator."""
+
+
+def is_plain(text: str) -> bool:
+    """Whether it is a number as a program writes one."""
+    return bool(_PLAIN.fullmatch(text))
 
 
 def tidy(text: str) -> str:

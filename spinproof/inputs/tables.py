@@ -11,13 +11,12 @@ from dataclasses import dataclass
 from itertools import islice
 
 from spinproof.errors import InputError, suggest
-from spinproof.inputs.numbers import AmbiguousError, Mark, could_be_grouped, shown_mark, split_number, tidy
+from spinproof.inputs.numbers import AmbiguousError, Mark, could_be_grouped, is_plain, shown_mark, split_number, tidy
 from spinproof.inputs.text import decode
 
 MAX_ROWS, MAX_COLUMNS, MAX_MEGABYTES = 200_000, 200, 20
 Cell = str | float
 Row = tuple[int, list[Cell]]
-_PLAIN = re.compile(r"[+-]?[0-9]+(?:\.[0-9]+)?(?:[eE][+-]?[0-9]{1,2})?")
 _SUMMARY = re.compile(r"(?i)(grand |sub)?(total|sum|summe|mean|average|avg|min|max|count)\b.*")
 
 
@@ -161,7 +160,7 @@ def _number(cell: Cell, mark: Mark | None) -> tuple[float, str]:
         return cell, ""
     if not cell:
         raise ValueError("is empty; fill it in or remove the row")
-    if mark != "," and _PLAIN.fullmatch(cell) and len(cell) < 40:
+    if mark != "," and is_plain(cell) and len(cell) < 40:
         return float(cell), ""
     if negative := re.fullmatch(r"\(([0-9][0-9.,' ]*)\)|([0-9][0-9.,' ]*)-", cell):  # as accountants write it
         cell = "-" + (negative[1] or negative[2])
@@ -169,7 +168,7 @@ def _number(cell: Cell, mark: Mark | None) -> tuple[float, str]:
 
 
 def _is_number(cell: Cell, *, bare: bool = False) -> bool:
-    if isinstance(cell, float) or _PLAIN.fullmatch(cell):
+    if isinstance(cell, float) or is_plain(cell):
         return True
     try:
         rest = _number(cell, None)[1]

@@ -1,0 +1,102 @@
+"""The report: one self-contained page, which is also the source of the PDF."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+import jinja2
+
+from spinproof.display import Display
+from spinproof.report import sheets
+from spinproof.report.canvas import Picture, drawing_board
+from spinproof.report.charts import chart_picture
+from spinproof.report.drawing import drawing_picture
+from spinproof.report.verdict import verdict_of
+from spinproof.result import Result
+from validation.findings import Table
+
+_MAX_ROWS, _MAX_CLOSE_UPS = 400, 12
+
+
+@dataclass(frozen=True)
+class Section:
+    title: str
+    paragraphs: tuple[str, ...] = ()
+    blocks: tuple[Picture | sheets.Sheet, ...] = ()
+
+
+def render(result: Result) -> str:
+    with drawing_board():
+        sections = list(_sections(result, Display(result.units)))
+    return _fill("report.html", result, sections=sections)
+
+
+def render_for_notebook(result: Result) -> str:
+    """The verdict, the main tables and one picture."""
+    display = Display(result.units)
+    pictures: list[Picture] = []
+    with drawing_board():
+        if result.field:
+            from spinproof.report.contours import Painter
+
+            pictures.append(next(Painter(result.field, display).overview(result.hot_spots)))
+        elif charts := [chart for chapter in result.chapters for chart in chapter.charts]:
+            pictures.append(chart_picture(charts[0], display))
+    spots = _sheets([sheets.hot_spots_table(result.hot_spots)], display)
+    return _fill("notebook.html", result, blocks=(*spots, *pictures))
+
+
+def _fill(template: str, result: Result, **extra: Any) -> str:
+    display = Display(result.units)
+    tables = [
+        *([] if result.verb == "validate" else [sheets.checks_table(result)]),
+        sheets.quantities_table(result, display),
+        *sheets.chapter_tables(result, headline=True),
+    ]
+    notes = {
+        topic: [note.text for note in result.notes if note.topic == topic]
+        for topic in ("warning", "remark", "method", "omission")
+    }
+    context = {"result": result, "verdict": verdict_of(result), "summary": _sheets(tables, display), "notes": notes}
+    return _templates().get_template(template).render(**context, max_rows=_MAX_ROWS, **extra)
+
+
+@cache
+def _templates() -> jinja2.Environment:
+    loader = jinja2.PackageLoader("spinproof.report")
+    return jinja2.Environment(loader=loader, autoescape=True, trim_blocks=True, lstrip_blocks=True)
+
+
+def _sheets(tables: Iterable[Table], display: Display) -> tuple[sheets.Sheet, ...]:
+    return tuple(sheets.sheet_of(table, display) for table in tables if table.rows and not table.file_only)
+
+
+def _sections(result: Result, display: Display) -> Iterator[Section]:
+    """The field follows the drawing, and the ladder comes before the last chapter, which is on convergence."""
+    for chapter in result.chapters:
+        if result.ladders and chapter is result.chapters[-1]:
+            yield Section("Hand against FE", (), _sheets([sheets.ladders_table(result, result.ladders, display)], display))
+        height = 1.3 if result.verb == "validate" else 3.2
+        blocks = (
+            *([drawing_picture(chapter.drawing, display, height)] if chapter.drawing else []),
+            *_sheets((table for table in chapter.tables if not table.headline), display),
+            *(chart_picture(chart, display) for chart in chapter.charts),
+        )
+        if blocks or chapter.paragraphs:
+            yield Section(chapter.title, chapter.paragraphs, blocks)
+        if chapter.drawing:
+            yield from _field_sections(result, display)
+
+
+def _field_sections(result: Result, display: Display) -> Iterator[Section]:
+    spots, close_ups = result.hot_spots, list[Picture]()
+    if result.field:
+        from spinproof.report.contours import Painter
+
+        painter = Painter(result.field, display)
+        yield Section("Stress and deformation", (), tuple(painter.overview(spots)))
+        close_ups += painter.close_ups(spots[:_MAX_CLOSE_UPS])
+    if spots:
+        tables = _sheets([sheets.hot_spots_table(spots), sheets.fatigue_table(spots)], display)
+        yield Section("Hot spots", (), (*tables, *close_ups))

@@ -1,0 +1,139 @@
+"""A result's tables, with every cell written as its reader will see it."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from spinproof.display import Display
+from spinproof.inputs.numbers import is_plain
+from spinproof.result import Result
+from validation.findings import Axis, HotSpot, Ladder, Quantity, Table
+
+Cells = tuple[float | str | None, ...]
+
+
+@dataclass(frozen=True)
+class Sheet:
+    title: str
+    headings: tuple[str, ...]
+    rows: tuple[tuple[str, ...], ...]
+    numeric: tuple[bool, ...]
+    caption: str
+
+
+def sheet_of(table: Table, display: Display) -> Sheet:
+    """Empty columns are left out, and a value with a bound has no more digits than that supports."""
+    columns: list[tuple[str, list[str]]] = []
+    for index, axis in enumerate(table.columns):
+        cells = [row[index] for row in table.rows]
+        if axis.bound:
+            pairs = [_bounded(row[index - 1], row[index], axis.kind, display) for row in table.rows]
+            columns[-1] = (columns[-1][0], [value for value, _ in pairs])
+            columns.append(("±", [bound for _, bound in pairs]))
+        else:
+            floor = 1e-6 * max((abs(cell) for cell in cells if isinstance(cell, float)), default=0.0)
+            scale = 0.0 if axis.kind in ("number", "percent") else floor
+            texts = [cell if isinstance(cell, str) else display.number(cell, axis.kind, scale) for cell in cells]
+            columns.append((display.heading(axis), texts))
+    filled = [(heading, texts) for heading, texts in columns if any(texts)]
+    return Sheet(
+        table.title,
+        tuple(heading for heading, _ in filled),
+        tuple(zip(*(texts for _, texts in filled), strict=True)),
+        tuple(all(is_plain(text) or text in ("", "singular") for text in texts) for _, texts in filled),
+        table.caption,
+    )
+
+
+def _bounded(value: float | str | None, error: float | str | None, kind: str, display: Display) -> tuple[str, str]:
+    if isinstance(value, str):
+        return value, ""
+    return display.with_bound(value, None if isinstance(error, str) else error, kind)
+
+
+def _text_table(name: str, title: str, heads: Iterable[str], rows: Iterable[Cells], caption: str = "") -> Table:
+    return Table(name, title, tuple(map(Axis, heads)), tuple(rows), caption)
+
+
+def _value(quantity: Quantity, display: Display) -> tuple[str, str]:
+    if quantity.value is None:
+        return "singular", ""
+    return display.with_bound(quantity.value, quantity.error, quantity.kind)
+
+
+def quantities_table(result: Result, display: Display, *, keys: bool = False) -> Table:
+    rows = (
+        (
+            quantity.label,
+            *_value(quantity, display),
+            display.number(quantity.hand, quantity.kind, quantity.scale),
+            display.unit(quantity.kind).symbol,
+            quantity.verdict,
+            "NOT CONVERGED" if quantity.status == "unconverged" else "",
+            name * keys,
+        )
+        for name, quantity in result.quantities.items()
+    )
+    heads = ("Quantity", "Value", "±", "Hand", "Unit", "The hand value", "Status", "Key")
+    return _text_table("quantities", "Results", heads, rows)
+
+
+def checks_table(result: Result) -> Table:
+    rows = ((check.name, check.detail, "holds" if check.passed else "FAILS") for check in result.checks)
+    return _text_table("limits", "Limits", ("Limit", "Found", "Verdict"), rows)
+
+
+def ladders_table(result: Result, ladders: Sequence[Ladder], display: Display) -> Table:
+    rows: list[Cells] = []
+    for ladder in ladders:
+        quantity = result.quantities[ladder.quantity]
+        size = max(abs(rung.value or 0) for rung in ladder.rungs)
+        for rung in ladder.rungs:
+            last = rung is ladder.rungs[-1]
+            value = _value(quantity, display)[0] if last else display.number(rung.value, quantity.kind, size)
+            # A change is as good as the FE value, and has its decimals.
+            change = display.with_bound(rung.change, max(quantity.error or 0, 1e-4 * size), quantity.kind)[0]
+            label = display.heading(Axis(quantity.label, quantity.kind)) if rung is ladder.rungs[0] else ""
+            signed = f"+{change}" if change and float(change) > 0 else change
+            rows.append((label, rung.model, value, signed, rung.assumption, rung.verdict))
+    heads = ("Quantity", "Model", "Value", "Change", "Assumption dropped", "With it, the answer")
+    caption = "Each model drops one assumption of the model above it. Percentages are of the FE value."
+    return _text_table("ladder", "Assumption ladder", heads, rows, caption)
+
+
+def hot_spots_table(spots: Sequence[HotSpot], *, brief: bool = False) -> Table:
+    def row(rank: int, spot: HotSpot) -> Cells:
+        x, y = spot.peak.place or (0.0, 0.0)
+        peak = ("singular" if spot.peak.value is None else spot.peak.value, spot.peak.error)
+        shares = (round(spot.shares[load], 2) if spot.shares else None for load in ("spin", "torque", "other"))
+        place = (None, None) if brief else (math.hypot(x, y), round(math.atan2(y, x), 9))
+        factor = None if spot.concentration is None else f"{spot.concentration:.2f}"
+        return (str(rank), spot.name, *place, *peak, spot.nominal, factor, *shares, "" if brief else spot.nominal_basis)
+
+    columns = (
+        *map(Axis, ("#", "Hot spot")),
+        *(Axis("Radius", "length"), Axis("Angle", "angle")),
+        *(Axis("Peak", "stress"), Axis("±", "stress", bound=True), Axis("Nominal", "stress"), Axis("Kt")),
+        *(Axis(load, "percent") for load in ("Spin", "Torque", "Other")),
+        Axis("Nominal from"),
+    )
+    caption = "Peaks are the largest principal stress. Kt is peak over nominal. Shares are of the peak, by load."
+    rows = tuple(row(rank, spot) for rank, spot in enumerate(spots, 1))
+    return Table("hot_spots", "Hot spots", columns, rows, caption)
+
+
+def fatigue_table(spots: Sequence[HotSpot]) -> Table:
+    rows = []
+    for spot in spots:
+        if swing := spot.swing:
+            factor = (swing.safety_factor.value, swing.safety_factor.error) if swing.safety_factor else (None, None)
+            rows.append((spot.name, swing.mean, swing.amplitude, *factor))
+    columns = (
+        *(Axis("Hot spot"), Axis("Mean", "stress"), Axis("Amplitude", "stress")),
+        *(Axis("Goodman safety factor"), Axis("±", bound=True)),
+    )
+    return Table("fatigue", "Torque cycle at the hot spots", columns, tuple(rows))
+
+
+def chapter_tables(result: Result, *, headline: bool | None = None) -> list[Table]:
+    return [table for chapter in result.chapters for table in chapter.tables if headline in (None, table.headline)]

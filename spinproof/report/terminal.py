@@ -1,0 +1,86 @@
+"""A result as terminal tables, or as Markdown."""
+
+import io
+import re
+import sys
+from collections.abc import Iterator
+
+from rich import box
+from rich.console import Console
+from rich.table import Table as Grid
+from rich.text import Text
+
+from spinproof.display import Display
+from spinproof.report import sheets
+from spinproof.report.verdict import verdict_of
+from spinproof.result import Result
+from validation.findings import Table
+
+_WIDTH = 124
+_MAX_ROWS = 200
+_COLOURS = {"good": "bold green", "caution": "bold yellow", "bad": "bold red"}
+
+
+def show(result: Result) -> None:
+    _print(result, Console(width=None if sys.stdout.isatty() else _WIDTH))
+
+
+def as_text(result: Result) -> str:
+    buffer = io.StringIO()
+    _print(result, Console(file=buffer, width=_WIDTH, force_jupyter=False, color_system=None))
+    warnings = [f"warning: {note.text}" for note in result.notes if note.topic == "warning"]
+    return "\n".join([*(line.rstrip() for line in buffer.getvalue().splitlines()), *warnings])
+
+
+def as_markdown(result: Result) -> str:
+    blocks = []
+    for table in _tables(result):
+        sheet = sheets.sheet_of(table, Display(result.units))
+        rows = [sheet.headings, ["--:" if numeric else "---" for numeric in sheet.numeric], *sheet.rows]
+        blocks.append("\n".join("| " + " | ".join(cell.replace("|", r"\|") for cell in row) + " |" for row in rows))
+    return "\n\n".join(blocks)
+
+
+def _tables(result: Result) -> Iterator[Table]:
+    display = Display(result.units)
+    tables = [
+        sheets.quantities_table(result, display),
+        *([] if result.verb == "validate" else [sheets.checks_table(result)]),
+        *sheets.chapter_tables(result, headline=True),
+        sheets.hot_spots_table(result.hot_spots, brief=True),
+        sheets.fatigue_table(result.hot_spots),
+    ]
+    if result.verb == "check":  # The report has the ladders of the values that hold, too.
+        broken = [ladder for ladder in result.ladders if not ladder.verdict.startswith("holds")]
+        tables.append(sheets.ladders_table(result, broken, display))
+    return (table for table in tables if table.rows)
+
+
+def _text(text: str, style: str = "") -> Text:
+    """Never markup, and never a terminal's control code."""
+    style = style or ("red" if re.search("unsafe|FAIL|NOT CONVERGED", text) else "")
+    return Text(re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", text), style=style)
+
+
+def _print(result: Result, console: Console) -> None:
+    verdict = verdict_of(result)
+    console.print(_text(result.title, "bold"))
+    console.print(_text(verdict.headline, _COLOURS[verdict.tone]))
+    for reason in verdict.reasons:
+        console.print(_text(reason, "none"))
+    for table in _tables(result):
+        sheet = sheets.sheet_of(table, Display(result.units))
+        grid = Grid(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+        for heading, numeric in zip(sheet.headings, sheet.numeric, strict=True):
+            grid.add_column(_text(heading), justify="right" if numeric else "left", overflow="fold")
+        for row in sheet.rows[:_MAX_ROWS]:
+            grid.add_row(*map(_text, row))
+        console.print()
+        console.print(_text(sheet.title, "bold"))
+        console.print(grid)
+        if len(sheet.rows) > _MAX_ROWS:
+            console.print(_text(f"and {len(sheet.rows) - _MAX_ROWS} more rows; --out writes them all"))
+    if remarks := [note.text for note in result.notes if note.topic == "remark"]:
+        console.print()
+        for remark in remarks:
+            console.print(_text(remark, "dim"))
