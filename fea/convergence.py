@@ -15,7 +15,7 @@ from fea.model import Model, SolveError
 from fea.solver import System
 from geometry.base import Floats, Ints
 from geometry.mesh import Mesh
-from geometry.refinement import grade, refine
+from geometry.refinement import grade, refine_outward
 
 ORDER = 4
 MAX_MESHES = 16
@@ -109,7 +109,7 @@ def converge(
         if (not short and len(history) > 1) or len(history) == MAX_MESHES:
             break
         depths = _depths(mesh, reading, short, tolerance)
-        finer = keep.get((mesh, depths.tobytes()), lambda: refine(mesh, depths))  # noqa: B023 (called at once)
+        finer = keep.get((mesh, depths.tobytes()), lambda: refine_outward(mesh, depths))  # noqa: B023 (called at once)
         if not len(mesh) < len(finer) <= accuracy.max_unknowns / per_cell:
             break
         mesh = finer
@@ -137,14 +137,14 @@ def _checked(now: Mapping[str, Estimate], before: Mapping[str, Estimate]) -> dic
 
 
 def _depths(mesh: Mesh, reading: Reading, short: list[Estimate], tolerance: float) -> Ints:
-    """Split the cells that are to blame, twice if far out, and those that hold most of the gap in energy."""
+    """Split the cells that are to blame, as often as should bring them within the tolerance, and those that hold
+    most of the gap in energy. Halving a cell cuts the cubic solution's stress error about six times."""
     depths = np.zeros(len(reading.gauges[0].space.cells), dtype=np.int64)
     for estimate in short:
         if estimate.blame is not None:
-            share = estimate.blame / estimate.target(tolerance)
-            depths = np.maximum(depths, (share > 0.5).astype(np.int64) + (share > 6))
+            depths = np.maximum(depths, np.digitize(estimate.blame / estimate.target(tolerance), (0.4, 2.5, 14)))
     for gauge in reading.gauges:
-        depths = np.maximum(depths, _bulk(gauge.energy_gaps, 0.8 if short else 0.4))
+        depths = np.maximum(depths, _bulk(gauge.energy_gaps, 0.85 if gauge.remote > tolerance / 8 else 0.3))
     folded = depths.reshape(-1, len(mesh)).max(axis=0)
     return np.where(mesh.side_lengths.max(axis=1) > 1e-8 * np.abs(mesh.points).max(), folded, 0)
 

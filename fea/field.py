@@ -1,6 +1,6 @@
 """A solution as plain read-only arrays, for plots, notebooks and VTU files."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -41,10 +41,11 @@ class Field:
                 array.flags.writeable = False
 
 
-def field_of(gauge: Gauge) -> Field:
+def field_of(gauge: Gauge, others: Sequence[Gauge] = ()) -> Field:
+    """Von Mises and principal stress are the largest over this state and the others."""
     space, model = gauge.space, gauge.space.model
     weights = node_weights(space.order)
-    sample = gauge.fine.at(space.cells, weights)
+    sample, *rest = (each.fine.at(space.cells, weights) for each in (gauge, *others))
     keys, numbers = np.unique(space.nodes + space.x.shape[1] * space.mesh.regions[:, None], return_inverse=True)
     nodes, numbers = keys % space.x.shape[1], numbers.reshape(space.nodes.shape)
     counts = np.bincount(numbers.ravel())
@@ -53,6 +54,14 @@ def field_of(gauge: Gauge) -> Field:
         typical = np.sum(values * sample.usable, axis=1, keepdims=True) / sample.usable.sum(axis=1, keepdims=True)
         return np.asarray(np.bincount(numbers.ravel(), np.where(sample.usable, values, typical).ravel()) / counts)
 
+    stress = {name: scalar(sample) for name, scalar in _SCALARS.items()}
+    for name in ("von_mises", "principal"):
+        stress[name] = np.max([stress[name], *map(_SCALARS[name], rest)], axis=0)
+    displacement = gauge.fine.displacement[:2].copy()
+    if model.idealisation.revolved:  # Each body is pinned somewhere, and is shown centred instead.
+        for body in np.unique(space.bodies):
+            own = np.unique(space.nodes[space.bodies == body])
+            displacement[1, own] -= (displacement[1, own].min() + displacement[1, own].max()) / 2
     pieces = _pieces(weights, space.order)
     flips = [np.eye(2)] if model.unfold or model.copies == 1 else [np.eye(2), MIRROR]
     turns = model.copies // len(flips)
@@ -61,8 +70,8 @@ def field_of(gauge: Gauge) -> Field:
         triangles=numbers[:, pieces].reshape(-1, 3),
         regions=np.repeat(space.mesh.regions, len(pieces)),
         region_names=space.mesh.region_names,
-        displacement=gauge.fine.displacement[:2, nodes].T,
-        stress={name: averaged(scalar(sample)) for name, scalar in _SCALARS.items()},
+        displacement=displacement[:, nodes].T,
+        stress={name: averaged(values) for name, values in stress.items()},
         element_sides=numbers[:, side_nodes(space.order)].reshape(-1, space.order + 1),
         revolved=model.idealisation.revolved,
         images=np.array([rotation(2 * np.pi * turn / turns) @ flip for turn in range(turns) for flip in flips]),

@@ -3,7 +3,7 @@
 The cubic solution is much the worse, in its outline too, so the gap between the two is about its
 error and well above that of the quartic. A bound has three terms:
 
-- local: twice the widest gap in the cell where the value is read;
+- local: the widest gap anywhere in the cell where the value is read, or twice the gap in a sum or a mean;
 - remote: error that spreads from elsewhere, which goes as the squared gap in energy;
 - sampling: how far a peak may rise between the points at which it is read.
 """
@@ -114,7 +114,7 @@ class Gauge:
             pairs = [gauge._both(cells, sides.weights(np.linspace(0, 1, _SPARSE + 1))) for gauge in gauges]
         values, usable = read([fine for fine, _ in pairs])
         usable = usable & self.space.mesh.in_regions(regions)[cells, None]
-        gaps = SAFETY * np.where(usable, np.abs(values - scalar(*(coarse for _, coarse in pairs))), 0).max(axis=1)
+        gaps = np.where(usable, np.abs(values - scalar(*(coarse for _, coarse in pairs))), 0).max(axis=1)
         tops, places = _highest(values, usable, pairs[0][0].x)
         spreads = np.where(usable.any(axis=1), tops - np.where(usable, values, np.inf).min(axis=1), 0)
         # Where a cusp or a core hides part of a cell, the value may go on rising into it.
@@ -156,7 +156,7 @@ class Gauge:
             return Estimate(np.nan, np.nan, place=place, singular=singular)
         fine, coarse = self._both(cells, np.vstack([weights[0], _SPARSE_POINTS]))
         values = scalar(fine)
-        gap = SAFETY * np.abs(values - scalar(coarse))[fine.usable].max(initial=0)
+        gap = np.abs(values - scalar(coarse))[fine.usable].max(initial=0)
         size = float(abs(scalar(_typical(fine, self.scale))).max())
         if near or not fine.usable[0, 0]:
             # No mesh resolves this place, so the bound is the whole stress scale and refining would not help.

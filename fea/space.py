@@ -39,9 +39,13 @@ def side_nodes(order: int) -> Ints:
 
 
 def _monomials(order: int, weights: Floats) -> Floats:
-    x, y = (np.polynomial.polynomial.polyvander(weights[..., axis] - 1 / 3, order) for axis in (1, 2))
-    i, j = np.nonzero(np.add.outer(np.arange(order + 1), np.arange(order + 1)) <= order)
-    return np.asarray(x[..., i] * y[..., j])
+    x, y = weights[..., 1].ravel() - 1 / 3, weights[..., 2].ravel() - 1 / 3
+    terms = np.ones(((order + 1) * (order + 2) // 2, len(x)))
+    for degree in range(1, order + 1):
+        first = degree * (degree + 1) // 2
+        terms[first : first + degree] = terms[first - degree : first] * x
+        terms[first + degree] = terms[first - 1] * y
+    return terms.T.reshape(*weights.shape[:-1], len(terms))
 
 
 @cache

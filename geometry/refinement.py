@@ -28,6 +28,21 @@ def refine(mesh: Mesh, depths: Ints | Flags | int = 1) -> Mesh:
     return mesh
 
 
+def refine_outward(mesh: Mesh, depths: Ints) -> Mesh:
+    """Like `refine`, but within a cell that touches the outline, only the parts that do go the whole depth."""
+    remaining = depths
+    while remaining.max() > 0:
+        touched = _on_outline(mesh)
+        mesh, parents = _split(mesh, remaining > 0)
+        remaining = remaining[parents] - 1 - (touched[parents] & ~_on_outline(mesh))
+    return mesh
+
+
+def _on_outline(mesh: Mesh) -> Flags:
+    outer = (np.bincount(mesh.side_numbers.ravel())[mesh.side_numbers] == 1) | (mesh.sides >= 0)
+    return np.asarray(np.isin(mesh.cells, mesh.cells[:, SIDE_ENDS][outer]).any(axis=1))
+
+
 def grade(mesh: Mesh, vertices: Ints, depths: Ints) -> Mesh:
     """Halve the cells that touch each vertex, again and again."""
     for level in range(depths.max(initial=0)):

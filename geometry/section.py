@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -33,15 +34,18 @@ def trace(loop: Loop, steps: int = 32) -> Floats:
     return np.concatenate(pieces)
 
 
-def _loop_moment(loop: Loop, x_power: int, y_power: int) -> float:
+@lru_cache(maxsize=64)
+def _gauss_points(loop: Loop) -> tuple[Floats, Floats, Floats]:
+    """x, y and the share of dy at points round the loop, taken anticlockwise."""
     along, weights = gauss(64)
-    area = total = 0.0
-    for curve, forward in walk(loop):
-        x, y = curve.at(along).T
-        rise = curve.tangent(along)[:, 1] * weights * (1 if forward else -1)
-        area += x @ rise
-        total += (x ** (x_power + 1) * y**y_power) @ rise / (x_power + 1)
-    return float(total * np.sign(area))
+    x, y = np.concatenate([curve.at(along) for curve, _ in walk(loop)]).T
+    rise = np.concatenate([curve.tangent(along)[:, 1] * weights * (1 if ahead else -1) for curve, ahead in walk(loop)])
+    return x, y, rise * np.sign(x @ rise)
+
+
+def _loop_moment(loop: Loop, x_power: int, y_power: int) -> float:
+    x, y, rise = _gauss_points(loop)
+    return float((x ** (x_power + 1) * y**y_power) @ rise / (x_power + 1))
 
 
 @dataclass(frozen=True)

@@ -1,13 +1,15 @@
 """Values as people read them: in the units that they typed, and with no more digits than the bound supports."""
 
 import math
+import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from spinproof.inputs.units import USUAL, Unit, read_unit
 from validation.findings import Axis, Quantity
 
 _DIGITS = 4
+_PRINTED = {"^2": "²", "^3": "³", "um": "µm", "*": "·"}
 _CUSTOMARY = (0.0254, 0.3048)
 
 
@@ -20,7 +22,8 @@ class Display:
             return read_unit("%" if kind == "percent" else "", kind)
         length = read_unit(self.typed.get("length", "mm"), "length").factor
         customary = any(math.isclose(length, factor) for factor in _CUSTOMARY)
-        return read_unit(self.typed.get(kind, USUAL[kind][customary]), kind)
+        unit = read_unit(self.typed.get(kind, USUAL[kind][customary]), kind)
+        return replace(unit, symbol=re.sub(r"\^[23]\b|\bum\b|(?<!\*)\*(?!\*)", lambda found: _PRINTED[found[0]], unit.symbol))
 
     def say(self, value: float, kind: str) -> str:
         return f"{self.number(value, kind)} {self.unit(kind).symbol}".strip().replace(" %", "%")
@@ -39,6 +42,12 @@ class Display:
             return f"{shown:.{_DIGITS}g}"
         text = _fixed(shown, _DIGITS - 1 - math.floor(math.log10(size or 1)), keep_units=True)
         return text.rstrip("0").rstrip(".") if "." in text else text
+
+    def rounded(self, value: float | None, grain: float, kind: str) -> str:
+        """To the first digit of `grain`."""
+        if value is None or not grain:
+            return self.number(value, kind)
+        return _fixed(self.unit(kind).from_si(value), -math.floor(math.log10(grain / self.unit(kind).factor)))
 
     def with_bound(self, value: float | None, error: float | None, kind: str) -> tuple[str, str]:
         """The value, rounded to the bound's first digit, and a bound that also covers that rounding."""

@@ -1,6 +1,6 @@
 """Hot spots of a wheel: distinct regions of its surface, ranked by their largest principal stress."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -15,6 +15,9 @@ from validation import catalogue
 from validation.closed_form.rules import goodman_usage
 from validation.findings import HotSpot, Swing
 from validation.problem import Problem, worst
+
+#: A zone below this share of the highest peak is not a hot spot.
+_COOL = 0.15
 
 
 @dataclass(frozen=True)
@@ -39,8 +42,16 @@ class Zone:
     along: Scalar = stresses.surface  #: the signed stress along that surface
 
 
-def measure_zones(problem: Problem, zones: Iterable[Zone], gauges: Sequence[Gauge]) -> dict[str, Estimate]:
-    """Each zone's peak and, for a swinging torque, its Goodman safety factor."""
+def measure_zones(
+    problem: Problem,
+    zones: Collection[Zone],
+    gauges: Sequence[Gauge],
+    on_a_skirt: Callable[[Zone, Estimate], bool] = lambda *_: False,
+) -> dict[str, Estimate]:
+    """Each zone's peak and, for a swinging torque, its Goodman safety factor.
+
+    A zone that is cool, or whose peak is the mere skirt of a neighbour's, is no hot spot and is not `required`.
+    """
     found = {}
     for zone in zones:
         found[f"_{zone.name}"] = worst(gauges, stresses.principal, [zone.region], zone.edges, zone.within)
@@ -49,6 +60,12 @@ def measure_zones(problem: Problem, zones: Iterable[Zone], gauges: Sequence[Gaug
             scalar = _goodman(zone, material.tensile_strength, material.endurance_limit)
             used = gauges[0].peak(scalar, [zone.region], edges=zone.edges, within=zone.within, others=gauges[1:])
             found[f"_{zone.name} usage"] = used
+    hottest = max((found[f"_{zone.name}"].value for zone in zones if not found[f"_{zone.name}"].singular), default=0)
+    for zone in zones:
+        peak = found[f"_{zone.name}"]
+        if peak.value < _COOL * hottest or on_a_skirt(zone, peak):
+            for name in found.keys() & {f"_{zone.name}", f"_{zone.name} usage"}:
+                found[name] = replace(found[name], required=False)
     usages = [estimate for name, estimate in found.items() if name.endswith(" usage")]
     lacking = any(not problem.rotor.materials[region].endurance_limit for region in problem.regions)
     if usages and not lacking and (most := largest(usages)).value != 0:
@@ -62,7 +79,9 @@ def largest(estimates: Sequence[Estimate]) -> Estimate:
         return singular[0]
     top = max(estimates, key=lambda estimate: estimate.value)
     rival = max(estimates, key=lambda estimate: estimate.value + estimate.error)
-    return replace(top, error=rival.value + rival.error - top.value, blame=rival.blame)
+    blames = [np.maximum(each.blame + each.value - top.value, 0) for each in estimates if each.blame is not None]
+    blame = np.max(blames, axis=0) if blames else None
+    return replace(top, error=rival.value + rival.error - top.value, blame=blame, required=True)
 
 
 def _goodman(zone: Zone, strength: float, endurance: float) -> Scalar:
@@ -79,7 +98,7 @@ def rank_spots(
     zones: Iterable[Zone],
     nominal: Callable[[Zone, Point, Gauge], tuple[float, str]] | None = None,
 ) -> tuple[HotSpot, ...]:
-    """A zone is left out if its peak is not `required`, which marks the mere skirt of a neighbour's."""
+    """A zone is left out if its peak is not `required`."""
     loads, level, spots = problem.loads, solved.level, []
     estimates, tolerance = solved.reading.estimates, solved.accuracy.tolerance
     states = solved.reading.gauges[: len(loads.torques)]

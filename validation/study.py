@@ -80,7 +80,7 @@ def summarise(problem: Problem, solved: Convergence) -> tuple[Findings, Field | 
         *([Chapter("Seats", charts=tuple(seats))] if seats else []),
         _convergence(solved, quantities, mass_error, accuracy.tolerance),
     )
-    return replace(findings, chapters=chapters), field_of(gauge)
+    return replace(findings, chapters=chapters), field_of(gauge, solved.reading.gauges[1 : len(problem.loads.torques)])
 
 
 def _measure(problem: Problem, level: Level) -> Reading:

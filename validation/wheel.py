@@ -112,10 +112,7 @@ class WheelProblem(Problem):
 
     def measure(self, level: Level, gauges: Sequence[Gauge]) -> dict[str, Estimate]:
         wheel, rim, gauge = self.rotor, self.rotor.rim, gauges[0]
-        found = measure_zones(self, self.zones, gauges)
-        for zone, adjoins in self.zones.items():
-            if adjoins and self._on_a_skirt(found[f"_{zone.name}"]):
-                found[f"_{zone.name}"] = replace(found[f"_{zone.name}"], required=False)
+        found = measure_zones(self, self.zones, gauges, lambda zone, peak: self.zones[zone] and self._on_a_skirt(peak))
         for part in ("hub", "rim"):
             peaks = [
                 found[f"_{zone.name}"] for zone in self.zones if zone.name.startswith(f"{part.capitalize()} fillet")
@@ -246,7 +243,7 @@ class WheelProblem(Problem):
                 "method",
             )
         if self.loads.swing:
-            text = "Peaks cover both ends of the torque's swing; rim stresses and section forces are for the larger end. The Goodman factor takes the full elastic peak, and the endurance limit as given."
+            text = "Peaks and stress pictures cover both ends of the torque's swing; rim stresses and section forces are for the larger end. The Goodman factor takes the full elastic peak, and the endurance limit as given."
             yield Note(text, "method")
         if self.rotor.spokes.elliptical:
             yield Note(_ELLIPSE)

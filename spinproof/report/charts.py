@@ -105,7 +105,7 @@ def _map(chart: Chart, colour: Axis, display: Display) -> Picture:
     if len(x) <= 10 and len(y) <= 14:
         for row, column in zip(*np.nonzero(~np.ma.getmaskarray(values)), strict=True):
             value, errors = chart.series[row].y[column], chart.series[row].error
-            text = display.with_bound(value, max(errors[column] or 0 if errors else 0, abs(value or 0) / 500), colour.kind)[0]
+            text = display.rounded(value, max((errors and errors[column]) or 0, abs(value or 0) / 100), colour.kind)
             ink = "black" if tiles.norm(values[row, column]) > 0.55 else "white"
             axes.text(column + 0.5, row + 0.5, text, ha="center", va="center", size=7, color=ink)
     return Picture(chart.title, as_svg(figure), chart.caption, wide=True)

@@ -118,6 +118,8 @@ class Painter:
         self._lines(axes, self.points[outline], field.images, color="#999999", linewidth=0.6)
         self._lines(axes, shifted[outline], field.images, color=INKS[0], linewidth=1.2)
         caption += f"Displacement is drawn {gain:g} times its size, over the unloaded shape in thin grey."
+        if {"shaft", "ring1"} & set(field.region_names):
+            caption += " Fitted parts seem apart by their interference, which is magnified too."
         return Picture("Deformed shape", as_svg(figure), caption, wide=True)
 
     def _outline(self) -> Ints:

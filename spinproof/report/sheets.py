@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from spinproof.display import Display
 from spinproof.inputs.numbers import is_plain
 from spinproof.result import Result
-from validation.findings import Axis, HotSpot, Ladder, Quantity, Table
+from validation.findings import Axis, HotSpot, Ladder, Quantity, Rung, Table
 
 Cells = tuple[float | str | None, ...]
 
@@ -87,17 +87,16 @@ def ladders_table(result: Result, ladders: Sequence[Ladder], display: Display) -
     rows: list[Cells] = []
     for ladder in ladders:
         quantity = result.quantities[ladder.quantity]
-        size = max(abs(rung.value or 0) for rung in ladder.rungs)
-        for rung in ladder.rungs:
-            last = rung is ladder.rungs[-1]
-            value = _value(quantity, display)[0] if last else display.number(rung.value, quantity.kind, size)
-            # A change is as good as the FE value, and has its decimals.
-            change = display.with_bound(rung.change, max(quantity.error or 0, 1e-4 * size), quantity.kind)[0]
-            label = display.heading(Axis(quantity.label, quantity.kind)) if rung is ladder.rungs[0] else ""
+        # Every figure of a ladder has the same decimals, which the FE bound supports.
+        grain = max(quantity.error or 0, 1e-3 * max(abs(rung.value or 0) for rung in ladder.rungs))
+        label = display.heading(Axis(quantity.label, quantity.kind))
+        for rung, after in zip(ladder.rungs, (*ladder.rungs[1:], Rung("", None)), strict=True):
+            value, change = (display.rounded(number, grain, quantity.kind) for number in (rung.value, after.change))
             signed = f"+{change}" if change and float(change) > 0 else change
-            rows.append((label, rung.model, value, signed, rung.assumption, rung.verdict))
-    heads = ("Quantity", "Model", "Value", "Change", "Assumption dropped", "With it, the answer")
-    caption = "Each model drops one assumption of the model above it. Percentages are of the FE value."
+            rows.append((label, rung.model, value or "singular", after.assumption, signed, after.verdict))
+            label = ""
+    heads = ("Quantity", "Model", "Value", "It assumes", "Step", "That assumption")
+    caption = "Each step drops one assumption, and the steps add up to the gap. Percentages are of the FE value."
     return _text_table("ladder", "Assumption ladder", heads, rows, caption)
 
 

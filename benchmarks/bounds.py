@@ -1,0 +1,74 @@
+"""How often the error bound holds: random cases, each against a solve twenty times tighter.
+
+python benchmarks/bounds.py [--count 200] [--first 0] [--only wheel|disc]
+"""
+
+import argparse
+import os
+import statistics
+import sys
+import time
+from concurrent.futures import ProcessPoolExecutor
+
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+import random_cases
+
+import spinproof
+
+TIGHT = {"tolerance": 5e-5, "max_unknowns": 250_000}
+
+
+def bounded_values(result):
+    found = {**result.quantities, **{spot.name: spot.peak for spot in result.hot_spots}}
+    return {name: quantity for name, quantity in found.items() if quantity.error}
+
+
+def trial(kind, seed):
+    """The seconds taken, whether it converged, and each value's miss as a share of its bound."""
+    case = getattr(random_cases, kind)(seed)
+    start = time.perf_counter()
+    usual = spinproof.check(case)
+    seconds = time.perf_counter() - start
+    tight = bounded_values(spinproof.check({**case, "analysis": TIGHT}))
+    shares = {
+        name: abs(quantity.value - tight[name].value) / quantity.error
+        for name, quantity in bounded_values(usual).items()
+        if name in tight
+    }
+    return seconds, not usual.unconverged, shares
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--count", type=int, default=200)
+    parser.add_argument("--first", type=int, default=0)
+    parser.add_argument("--only", choices=["wheel", "disc"])
+    arguments = parser.parse_args()
+    print("| rotor | cases | crashed | unconverged | values | bound held | median miss / bound | worst miss / bound |")
+    print("|---|--:|--:|--:|--:|--:|--:|--:|")
+    faults = 0
+    for kind in [arguments.only] if arguments.only else ["wheel", "disc"]:
+        crashed, unconverged, shares = 0, 0, []
+        with ProcessPoolExecutor() as pool:
+            seeds = range(arguments.first, arguments.first + arguments.count)
+            for seed, future in [(seed, pool.submit(trial, kind, seed)) for seed in seeds]:
+                if error := future.exception():
+                    crashed += 1
+                    print(f"{kind} {seed}: {error!r}", file=sys.stderr)
+                    continue
+                seconds, converged, found = future.result()
+                unconverged += not converged
+                shares += found.values()
+                name = max(found, key=found.get)
+                state = "" if converged else ", unconverged"
+                print(f"{kind} {seed}: {seconds:.1f} s{state}; closest {found[name]:.2f}, {name}", file=sys.stderr)
+        held = sum(share <= 1 for share in shares)
+        faults += crashed + len(shares) - held
+        cells = (kind, len(seeds), crashed, unconverged, len(shares), held)
+        print("|", " | ".join(map(str, cells)), f"| {statistics.median(shares):.3f} | {max(shares):.2f} |", flush=True)
+    return 1 if faults else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
