@@ -79,9 +79,7 @@ def _disc(dice):
     half += [(rim, thickness * 0.45), (outer, thickness * 0.45)]
     fillet = thickness * spread(dice, 0.015, 0.2)
     corners = [
-        [r, side * z + offset, fillet] if z == web / 2 else [r, side * z]
-        for side in (1, -1)
-        for r, z in half[::side]
+        [r, side * z + offset, fillet] if z == web / 2 else [r, side * z] for side in (1, -1) for r, z in half[::side]
     ]
     webbed = {"outline": corners, "outline_unit": "mm"}
     curved = {**thinning, "profile": "hyperbolic" if bore else "uniform_strength"}

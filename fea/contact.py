@@ -38,31 +38,51 @@ class Seat:
         return np.asarray(np.linalg.solve(self.mass, forces[self.pairs]))
 
 
-def pair_up(space: Space, leaders: Ints) -> tuple[dict[str, Seat], scipy.sparse.csr_matrix]:
-    """The seats, and the matrix that takes displacements to the radial opening of every pair."""
+@dataclass(frozen=True, eq=False)
+class Opening:
+    """Takes displacements to each pair's radial opening, as the best fit along the seat (a mortar method).
+
+    Reading it at the nodes alone would, on a seat that is curved in the drawing, leave stray
+    sideways forces that die away only as fast as the elements shrink.
+    """
+
+    weighted: scipy.sparse.csr_matrix  #: the integral of each pair's shape function times the opening
+    unweigh: Floats  #: the inverse of the seats' mass matrix
+
+    def gaps(self, displacement: Floats) -> Floats:
+        return np.asarray(self.unweigh @ (self.weighted @ displacement))
+
+    def forces(self, pressing: Floats) -> Floats:
+        return np.asarray(self.weighted.T @ (self.unweigh @ pressing))
+
+
+def pair_up(space: Space, leaders: Ints) -> tuple[dict[str, Seat], Opening]:
     seats, rows, first = {}, [scipy.sparse.csr_matrix((0, space.size))], 0
     for name in space.model.seats:
         both = space.sides(with_images(name))
         order = np.lexsort((space.bodies[both.cells], space.mesh.side_numbers[both.cells, both.local]))
         inner, outer = (Sides(both.cells[half], both.local[half]) for half in (order[::2], order[1::2]))
-        nodes, where, slots = np.unique(leaders[space.nodes_on(outer)], return_index=True, return_inverse=True)
-        partners, slots = leaders[space.nodes_on(inner)].ravel()[where], slots.reshape(len(outer.cells), -1)
-        x = space.x[:, nodes]
-        if not np.allclose(x, space.x[:, partners], rtol=0, atol=1e-9 * np.abs(x).max()):
+        faces = np.array([space.nodes_on(outer), space.nodes_on(inner)])
+        if not np.allclose(*space.x[:, faces].swapaxes(0, 1), rtol=0, atol=1e-9 * np.abs(space.x).max()):
             raise SolveError(f"the nodes on the two sides of the {name} do not match")
-        radial = np.array([[1.0], [0.0]]) * np.ones_like(x) if space.model.idealisation.revolved else x / np.hypot(*x)
-        columns = np.array([space.dofs_of(nodes)[:2], space.dofs_of(partners)[:2]])
-        entries = (np.ravel([radial, -radial]), (np.tile(np.arange(len(nodes)), 4), columns.ravel()))
-        rows.append(scipy.sparse.csr_matrix(entries, shape=(len(nodes), space.size)))
-        rule = space.side_rule(outer)
+        nodes, slots = np.unique(leaders[faces[0]], return_inverse=True)
+        slots, rule = slots.reshape(faces[0].shape), space.side_rule(outer)
         table = np.take_along_axis(
             shapes(space.order, rule.weights)[0], side_nodes(space.order)[outer.local][:, None], 2
         )
         mass = np.zeros((len(nodes), len(nodes)))
         np.add.at(mass, (slots[:, :, None], slots[:, None, :]), np.einsum("nk,nki,nkj->nij", rule.area, table, table))
-        seats[name] = Seat(outer, slots, slice(first, first + len(nodes)), mass, x)
+        radial = np.ones_like(rule.x[:1]) if space.model.idealisation.revolved else rule.x / np.hypot(*rule.x)
+        shares = np.einsum("f,cnk,nki,nkj->cfnij", [1.0, -1.0], radial * rule.area, table, table)
+        places = np.broadcast_arrays(slots[:, :, None], space.dofs_of(faces)[: len(radial), :, :, None])
+        entries = (shares.ravel(), (places[0].ravel(), places[1].ravel()))
+        rows.append(scipy.sparse.csr_matrix(entries, shape=(len(nodes), space.size)))
+        seats[name] = Seat(outer, slots, slice(first, first + len(nodes)), mass, space.x[:, nodes])
         first += len(nodes)
-    return seats, scipy.sparse.csr_matrix(scipy.sparse.vstack(rows))
+    unweigh = np.zeros((first, first))
+    for seat in seats.values():
+        unweigh[seat.pairs, seat.pairs] = np.linalg.inv(seat.mass)
+    return seats, Opening(scipy.sparse.csr_matrix(scipy.sparse.vstack(rows)), unweigh)
 
 
 def press(compliance: Floats, free_gaps: Floats, tied: Flags, parted: Flags) -> Floats:

@@ -1,6 +1,6 @@
 """Sparse Cholesky factorisation by CHOLMOD, through CVXOPT, whose wheels carry it on every platform."""
 
-from collections.abc import Callable
+from typing import Any
 
 import cvxopt
 import numpy as np
@@ -8,25 +8,43 @@ import scipy.sparse
 from cvxopt import cholmod
 
 from fea.model import SolveError
-from geometry.base import Floats
+from geometry.base import Flags, Floats
+
+_FORWARD, _PERMUTE = 4, 7  # CHOLMOD's numbers for solving with L, and with P
 
 
-def factorise(matrix: scipy.sparse.csr_matrix) -> Callable[[Floats], Floats]:
-    """For a symmetric positive definite matrix, a function that solves for one or more columns."""
+class Factor:
+    """P·K·Pᵀ = L·Lᵀ, for a symmetric positive definite K."""
+
+    def __init__(self, matrix: scipy.sparse.csr_matrix) -> None:
+        upper = _transposed(matrix, triangle=True)
+        self._factor = cholmod.symbolic(upper, uplo="U")
+        try:
+            cholmod.numeric(upper, self._factor)
+        except ArithmeticError as error:
+            raise SolveError("the stiffness matrix is singular: a part is free to move, or is too slender") from error
+
+    def solve(self, forces: Floats) -> Floats:
+        solution = cvxopt.matrix(forces)
+        cholmod.solve(self._factor, solution)
+        return np.asarray(solution).ravel()
+
+    def between(self, rows: scipy.sparse.csr_matrix) -> Floats:
+        """rows·K⁻¹·rowsᵀ. It is the square of L⁻¹·P·rowsᵀ, which takes half a solve and stays sparse."""
+        if not rows.shape[0]:
+            return np.zeros((0, 0))
+        order = cvxopt.matrix(np.arange(rows.shape[1], dtype=float))
+        cholmod.solve(self._factor, order, sys=_PERMUTE)
+        permuted = rows[:, np.asarray(order).ravel().astype(np.int64)]
+        half = cholmod.spsolve(self._factor, _transposed(permuted), sys=_FORWARD)
+        starts, places, values = (np.asarray(part).ravel() for part in half.CCS)
+        dense = scipy.sparse.csr_matrix((values, np.unique(places, return_inverse=True)[1], starts)).toarray()
+        return np.asarray(dense @ dense.T)
+
+
+def _transposed(matrix: scipy.sparse.csr_matrix, *, triangle: bool = False) -> Any:
     matrix.sort_indices()
-    columns = np.repeat(np.arange(matrix.shape[0]), np.diff(matrix.indptr))
-    kept = np.flatnonzero(matrix.indices <= columns)
-    entries = (matrix.data[kept], matrix.indices[kept].astype(np.int64), columns[kept].astype(np.int64))
-    upper = cvxopt.spmatrix(*map(cvxopt.matrix, entries), matrix.shape)
-    factor = cholmod.symbolic(upper, uplo="U")
-    try:
-        cholmod.numeric(upper, factor)
-    except ArithmeticError as error:
-        raise SolveError("the stiffness matrix is singular: a part is free to move, or is too slender") from error
-
-    def solve(right: Floats) -> Floats:
-        solution = cvxopt.matrix(right)
-        cholmod.solve(factor, solution)
-        return np.asarray(solution).reshape(right.shape)
-
-    return solve
+    rows = np.repeat(np.arange(matrix.shape[0], dtype=np.int64), np.diff(matrix.indptr))
+    kept: Flags | slice = matrix.indices <= rows if triangle else slice(None)
+    entries = (matrix.data[kept], matrix.indices[kept].astype(np.int64), rows[kept])
+    return cvxopt.spmatrix(*map(cvxopt.matrix, entries), matrix.shape[::-1])

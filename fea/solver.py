@@ -5,7 +5,7 @@ import numpy as np
 from fea import forms
 from fea.constraints import constrain
 from fea.contact import pair_up, press
-from fea.factor import factorise
+from fea.factor import Factor
 from fea.loads import Heat, Interference, Load, Loading
 from fea.model import Model, SolveError
 from fea.space import Space
@@ -23,14 +23,11 @@ class System:
         self.constraints = constrain(space)
         self.stiffness = forms.stiffness(space)
         self._gather = self.constraints.matrix.T.tocsr()
-        self._solve = factorise(self._gather @ self.stiffness @ self.constraints.matrix)
+        self._factor = Factor(self._gather @ self.stiffness @ self.constraints.matrix)
         self.seats, self._opening = pair_up(space, self.constraints.leaders)
         self._units: dict[Load, tuple[Floats, Floats, Floats]] = {}
-        reduced = self._opening @ self.constraints.matrix
-        self._compliance = np.zeros((reduced.shape[0],) * 2)
-        for first in range(0, reduced.shape[0], 32):
-            block = slice(first, first + 32)
-            self._compliance[:, block] = reduced @ self._solve(reduced[block].T.toarray())
+        unweigh = self._opening.unweigh
+        self._compliance = unweigh @ self._factor.between(self._opening.weighted @ self.constraints.matrix) @ unweigh
 
     @property
     def unknowns(self) -> int:
@@ -41,7 +38,7 @@ class System:
         applied, displacement = self._sum(loading, 0, self.space.size), self._sum(loading, 1, self.space.size)
         forces, _ = self.contact(loading)
         if forces.any():
-            pressing = self._opening.T @ forces
+            pressing = self._opening.forces(forces)
             applied, displacement = applied + pressing, displacement + self._deflect(pressing)
         residual = self.stiffness @ displacement - applied
         left = np.linalg.norm(self._gather @ residual) + np.abs(residual[self.constraints.pins]).sum()
@@ -65,7 +62,7 @@ class System:
         return marks
 
     def _deflect(self, forces: Floats) -> Floats:
-        return np.asarray(self.constraints.matrix @ self._solve(self._gather @ forces))
+        return np.asarray(self.constraints.matrix @ self._factor.solve(self._gather @ forces))
 
     def _sum(self, loading: Loading, which: int, size: int) -> Floats:
         """Forces (0), displacements (1) or gaps (2), with the bodies free of each other."""
@@ -75,7 +72,7 @@ class System:
                 forces = load.forces(self.space)
                 displacement = self._deflect(forces) if forces.any() else forces
                 overlap = self._marks(load.seat if isinstance(load, Interference) else "")
-                self._units[load] = (forces, displacement, self._opening @ displacement - overlap)
+                self._units[load] = (forces, displacement, self._opening.gaps(displacement) - overlap)
             if factor:
                 total += factor * self._units[load][which]
         return total

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from geometry.rotor import Rotor
 from spinproof.case.claims import Limit, read_limits, read_values
 from spinproof.case.conditions import loads_of, options_of
-from spinproof.case.document import Document
+from spinproof.case.document import MAX_MEGABYTES, Document
 from spinproof.case.rotors import Builder
 from spinproof.case.schema import CheckCase
 from spinproof.display import Display
@@ -94,7 +94,18 @@ def run_check(
         *(replace(chapter, tables=inputs) if chapter.drawing else chapter for chapter in findings.chapters),
     )
     notes = (*verdict_notes(findings, document.display), *findings.notes)
-    return document.result("check", job.case, replace(findings, checks=checks, chapters=chapters, notes=notes), field=field)
+    return document.result(
+        "check", job.case, replace(findings, checks=checks, chapters=chapters, notes=notes), field=field
+    )
+
+
+def inertia_of(document: Document, name: str) -> float:
+    """Of the rotor in another case file, which `document` names."""
+    other = Document.open(document.path(name))
+    rotor = Builder(other, other.parse(CheckCase, "check")).rotors()[0]
+    document.attach(name, MAX_MEGABYTES)
+    document.notes += [note for note in other.notes if note.topic == "warning"]
+    return float(rotor.inertia())
 
 
 def _worse_of(loose: Findings, tight: Findings, display: Display) -> Findings:

@@ -17,13 +17,18 @@ _CUSTOMARY = (0.0254, 0.3048)
 class Display:
     typed: Mapping[str, str]  #: the first unit that the case used for each kind
 
+    @property
+    def customary(self) -> bool:
+        length = read_unit(self.typed.get("length", "mm"), "length").factor
+        return any(math.isclose(length, factor) for factor in _CUSTOMARY)
+
     def unit(self, kind: str) -> Unit:
         if kind not in USUAL:
             return read_unit("%" if kind == "percent" else "", kind)
-        length = read_unit(self.typed.get("length", "mm"), "length").factor
-        customary = any(math.isclose(length, factor) for factor in _CUSTOMARY)
-        unit = read_unit(self.typed.get(kind, USUAL[kind][customary]), kind)
-        return replace(unit, symbol=re.sub(r"\^[23]\b|\bum\b|(?<!\*)\*(?!\*)", lambda found: _PRINTED[found[0]], unit.symbol))
+        unit = read_unit(self.typed.get(kind, USUAL[kind][self.customary]), kind)
+        return replace(
+            unit, symbol=re.sub(r"\^[23]\b|\bum\b|(?<!\*)\*(?!\*)", lambda found: _PRINTED[found[0]], unit.symbol)
+        )
 
     def say(self, value: float, kind: str) -> str:
         return f"{self.number(value, kind)} {self.unit(kind).symbol}".strip().replace(" %", "%")

@@ -52,18 +52,21 @@ class DiscHand:
         spread = np.geomspace(layer.start, layer.outer, count) if layer.inner else []
         return np.unique(np.concatenate([np.linspace(layer.start, layer.outer, count), spread]))
 
+    def peaks(self, region: str) -> dict[str, float]:
+        profile = self.profile(region, self.radii(region))
+        return {
+            "max_hoop_stress": float(profile.hoop.max()),
+            "max_radial_stress": float(profile.radial.max()),
+            "max_von_mises": float(equivalent_stress(profile, self._shears[region]).max()),
+        }
+
     @cached_property
     def values(self) -> dict[str, float | None]:
         """By the names of the quantities."""
         found: dict[str, float | None] = {}
         own: list[dict[str, float]] = []
-        for region, shear in self._shears().items():
-            profile = self.profile(region, self.radii(region))
-            peaks = {
-                "max_hoop_stress": float(profile.hoop.max()),
-                "max_radial_stress": float(profile.radial.max()),
-                "max_von_mises": float(equivalent_stress(profile, shear).max()),
-            }
+        for region in self.names:
+            peaks = self.peaks(region)
             found |= {f"{region}_{name}": value for name, value in peaks.items()}
             found[f"{region}_midplane_radial_stress"] = peaks["max_radial_stress"]
             own += [peaks] * (region != "shaft")
@@ -79,6 +82,7 @@ class DiscHand:
                 found[f"{prefix}loosening_speed"] = found[f"{prefix}lift_off_speed"] = speed
         return found
 
+    @cached_property
     def _shears(self) -> dict[str, Floats | float]:
         """The shear on each radius from the torque that passes it, which is less the inertia already driven."""
         shears: dict[str, Floats | float] = dict.fromkeys(self.names, 0.0)

@@ -35,7 +35,9 @@ def verdict_on(claim: float, quantity: Quantity, allowance: float) -> str:
 
 def judged(quantity: Quantity, allowance: float) -> Quantity:
     """The quantity with a verdict on its hand value, if it has one."""
-    return quantity if quantity.hand is None else replace(quantity, verdict=verdict_on(quantity.hand, quantity, allowance))
+    return (
+        quantity if quantity.hand is None else replace(quantity, verdict=verdict_on(quantity.hand, quantity, allowance))
+    )
 
 
 def ladder(name: str, quantity: Quantity, steps: Sequence[Step], final: str, allowance: float) -> Ladder | None:

@@ -5,7 +5,15 @@ import numbers
 from dataclasses import dataclass, field
 from typing import Annotated, Any, ClassVar
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, GetCoreSchemaHandler, ValidationInfo, model_validator
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    GetCoreSchemaHandler,
+    ValidationInfo,
+    model_validator,
+)
 from pydantic_core import core_schema
 
 from spinproof.inputs.numbers import could_be_grouped, shown_mark, tidy
@@ -88,12 +96,13 @@ def _note(typed: Typed, text: str, unit: Unit, kind: str) -> None:
         typed.pointed.append(text)
 
 
-def unit_of(kind: str) -> AfterValidator:
-    """For a key that holds a unit alone."""
+def unit_of(kind: str, *, shown: bool = True) -> AfterValidator:
+    """For a key that holds a unit alone. Results of its kind may be `shown` in it."""
 
     def checked(symbol: str, info: ValidationInfo) -> str:
-        if info.context:
-            info.context.units.setdefault(kind, read_unit(symbol, kind).symbol)
+        unit = read_unit(symbol, kind)
+        if info.context and shown:
+            info.context.units.setdefault(kind, unit.symbol)
         return symbol
 
     return AfterValidator(checked)
@@ -164,6 +173,9 @@ Speed = Annotated[float, Reads("speed")]
 Temperature = Annotated[float, Reads("temperature")]
 Expansion = Annotated[float, Reads("expansion", "any")]
 LengthUnit = Annotated[str, unit_of("length")]
+Lowered = BeforeValidator(
+    lambda value: value.strip().lower().replace(" ", "_").replace("-", "_") if isinstance(value, str) else value
+)
 
 
 def listed(value: Any) -> Any:

@@ -11,6 +11,7 @@ from spinproof.case.fields import (
     Length,
     LengthOrZero,
     LengthUnit,
+    Lowered,
     Number,
     Position,
     Positive,
@@ -30,9 +31,6 @@ TorqueRange = Annotated[
     list[Torque], _ONE_OR_TWO, BeforeValidator(listed, json_schema_input_type=Torque | list[Torque])
 ]
 Material = Annotated[SolidTable, BeforeValidator(lambda value: value, json_schema_input_type=str | SolidTable)]
-Lowered = BeforeValidator(
-    lambda value: value.strip().lower().replace(" ", "_").replace("-", "_") if isinstance(value, str) else value
-)
 _WHICH = {
     "interference": "is ambiguous: write radial_interference (on the radius) or diametral_interference (on the diameter)"
 }

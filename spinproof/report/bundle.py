@@ -61,7 +61,9 @@ def as_csv(table: Table, display: Display) -> bytes:
         return f"{value / unit.factor if axis.bound else unit.from_si(value):.10g}"
 
     headings = [
-        display.heading(Axis(f"{table.columns[index - 1].label} error", axis.kind) if axis.label == "±" and axis.bound else axis)
+        display.heading(
+            Axis(f"{table.columns[index - 1].label} error", axis.kind) if axis.label == "±" and axis.bound else axis
+        )
         for index, axis in enumerate(table.columns)
     ]
     buffer = io.StringIO()

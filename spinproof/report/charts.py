@@ -97,7 +97,9 @@ def _map(chart: Chart, colour: Axis, display: Display) -> Picture:
     values = np.ma.masked_invalid([_shown(line.y, colour, display) for line in chart.series])
     figure, axes = frame(FULL - 2.0, 2.9, (_LEFT, _BELOW, 2.0 - _LEFT, 0.12))
     tiles = axes.pcolormesh(values, cmap=COLOUR_MAP, rasterized=True)
-    figure.colorbar(tiles, cax=side_axes(figure, FULL - 1.1, _BELOW, 0.13, 2.9), label=wrapped(display.heading(colour), 48))
+    figure.colorbar(
+        tiles, cax=side_axes(figure, FULL - 1.1, _BELOW, 0.13, 2.9), label=wrapped(display.heading(colour), 48)
+    )
     _label(axes, chart, display)
     for axis, ticks in ((axes.xaxis, x), (axes.yaxis, y)):
         kept = np.arange(0, len(ticks), -(-len(ticks) // 10))

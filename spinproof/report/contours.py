@@ -84,7 +84,9 @@ class Painter:
         figure, axes, _ = self._framed(1.1 * radius * np.array([[-1, -1], [1, 1]]), 4.6, 4.6)
         self._paint(figure, axes, "principal", self.field.triangles, images)
         turns = [image for image in images if np.linalg.det(image) > 0]
-        offsets = 0.15 * radius * np.array([(np.cos(angle), np.sin(angle)) for angle in np.arange(1, 16, 2) * np.pi / 8])
+        offsets = (
+            0.15 * radius * np.array([(np.cos(angle), np.sin(angle)) for angle in np.arange(1, 16, 2) * np.pi / 8])
+        )
         solid, taken = np.concatenate([self.points[::7] @ image.T for image in images]), []
         for rank, spot in enumerate(spots, 1):
             point = turns[(rank - 1) % len(turns)] @ np.array(spot.peak.place) / self.unit
@@ -92,7 +94,8 @@ class Painter:
             free = [
                 place
                 for place in places
-                if np.abs(place).max() < 1.1 * radius and all(np.hypot(*(place - other)) > radius / 8 for other in taken)
+                if np.abs(place).max() < 1.1 * radius
+                and all(np.hypot(*(place - other)) > radius / 8 for other in taken)
             ]
             taken.append(max((free or places)[:8], key=lambda place: np.hypot(*(solid - place).T).min()))
             axes.annotate(

@@ -76,7 +76,9 @@ def _sections(result: Result, display: Display) -> Iterator[Section]:
     """The field follows the drawing, and the ladder comes before the last chapter, which is on convergence."""
     for chapter in result.chapters:
         if result.ladders and chapter is result.chapters[-1]:
-            yield Section("Hand against FE", (), _sheets([sheets.ladders_table(result, result.ladders, display)], display))
+            yield Section(
+                "Hand against FE", (), _sheets([sheets.ladders_table(result, result.ladders, display)], display)
+            )
         height = 1.3 if result.verb == "validate" else 3.2
         blocks = (
             *([drawing_picture(chapter.drawing, display, height)] if chapter.drawing else []),

@@ -23,7 +23,9 @@ def verdict_of(result: Result) -> Verdict:
         names = ", ".join(check.name for check in failed[:4]) + ", …" * (len(failed) > 4)
         return Verdict("bad", f"FAILS {len(failed)} of {counted(len(result.checks), noun)}: {names}.", reasons)
     if result.unconverged:
-        return Verdict("bad", f"NOT CONVERGED: {counted(len(result.unconverged), 'value')} missed the tolerance.", reasons)
+        return Verdict(
+            "bad", f"NOT CONVERGED: {counted(len(result.unconverged), 'value')} missed the tolerance.", reasons
+        )
     if result.checks:
         headline = f"Passes {len(result.checks)} of {counted(len(result.checks), noun)}"
     else:

@@ -1,0 +1,1 @@
+"""From a duty cycle to a flywheel that has been checked."""

@@ -1,0 +1,245 @@
+"""The schema of a case for `size`."""
+
+import math
+import re
+from collections.abc import Collection
+from typing import Annotated, Any, Literal
+
+from pydantic import BeforeValidator, Field, StrictInt, model_validator
+
+from spinproof.case.document import Case
+from spinproof.case.fields import (
+    Inertia,
+    Length,
+    LengthOrZero,
+    Lowered,
+    Number,
+    Positive,
+    Reads,
+    Speed,
+    Strength,
+    Table,
+    Torque,
+    unit_of,
+)
+from spinproof.case.schema import Material
+from spinproof.errors import suggest
+from validation.closed_form.duty import ENERGY_FLUCTUATION, SPEED_FLUCTUATION
+
+Energy = Annotated[float, Reads("energy")]
+PositiveTorque = Annotated[float, Reads("torque")]
+_CRANK = ("bore", "stroke", "rod_length", "reciprocating_mass", "pressure_unit", "pressure_column")
+_FILE = ("sheet", "decimal", "angle_column")
+
+
+def _name_in(text: str, names: Collection[str]) -> str:
+    name = re.sub(r"[\s,-]+", "_", text.strip().lower())
+    name = "press" if re.fullmatch(r"(punch|shear|form)\w*", name) else name
+    for known in names:
+        if sorted(known.split("_")) == sorted(name.split("_")):
+            return known
+    raise ValueError(f"{text!r} is not a number or a known kind; {suggest(name, names)}")
+
+
+def _named(value: Any) -> bool:
+    return isinstance(value, str) and value.strip()[:1].isalpha()
+
+
+def _by_machine(value: Any) -> Any:
+    return SPEED_FLUCTUATION[_name_in(value, SPEED_FLUCTUATION)] if _named(value) else value
+
+
+class Harmonic(Table):
+    order: Positive
+    sin: Torque = 0.0
+    cos: Torque = 0.0
+
+
+class CurveTable(Table):
+    """The torque of the drive or of the load, over a cycle."""
+
+    mean: Torque = 0.0
+    harmonics: list[Harmonic] = Field([], max_length=100)
+    points: list[tuple[Number, Number]] = Field([], min_length=2)
+    torque_file: str = ""
+    pressure_file: str = ""
+    angle_unit: Annotated[str, unit_of("angle")] | None = None
+    torque_unit: Annotated[str, unit_of("torque")] | None = None
+    pressure_unit: Annotated[str, unit_of("stress", shown=False)] | None = None
+    sheet: str | None = None
+    decimal: Literal[".", ","] | None = None
+    angle_column: StrictInt | str | None = None
+    torque_column: StrictInt | str | None = None
+    pressure_column: StrictInt | str | None = None
+    bore: Length = 0.0
+    stroke: Length = 0.0
+    rod_length: Length = 0.0
+    reciprocating_mass: Annotated[float, Reads("mass", "zero")] = 0.0
+    cylinders: StrictInt = Field(1, ge=1, le=48)
+
+    @property
+    def source(self) -> str:
+        return next(iter(self.given("points", "torque_file", "pressure_file", "harmonics", "mean")), "")
+
+    @model_validator(mode="after")
+    def _one_source(self) -> "CurveTable":
+        if self.given("points", "torque_file", "pressure_file") or not self.source:
+            self.one_of("points", "torque_file", "pressure_file", "harmonics", "mean")
+        unused = {
+            "points": (*_CRANK, *_FILE, "torque_column"),
+            "torque_file": _CRANK,
+            "pressure_file": ("torque_unit", "torque_column"),
+        }
+        self.refuses(self.source, *unused.get(self.source, (*_CRANK, *_FILE, "torque_column")))
+        if self.points:
+            self.needs("points", "angle_unit", "torque_unit")
+        if self.given("pressure_file"):
+            self.needs("a pressure trace", "bore", "stroke", "rod_length")
+            if self.rod_length < 0.55 * self.stroke:
+                raise ValueError("rod_length must be well over half the stroke, or the crank cannot turn")
+        return self
+
+
+class PunchTable(Table):
+    hole_radius: Length = 0.0
+    plate_thickness: Length = 0.0
+    shear_strength: Strength = 0.0
+    energy: Energy = 0.0
+    rate: Annotated[float, Reads("frequency")]
+    share: Positive = 0.0
+    stroke: Length = 0.0
+
+    @model_validator(mode="after")
+    def _complete(self) -> "PunchTable":
+        if self.energy:
+            self.refuses("energy", "hole_radius", "shear_strength")
+        else:
+            self.needs("a punching job with no energy", "hole_radius", "plate_thickness", "shear_strength")
+        if self.one_of("share", "stroke") == "stroke":
+            self.needs("stroke", "plate_thickness")
+        if self.share >= 1 or 0 < self.stroke < self.plate_thickness:
+            raise ValueError('the punch must work for part of the cycle: share under 1, like "10%", or a longer stroke')
+        return self
+
+
+class DutyTable(Table):
+    speed: Speed = 0.0
+    speed_fluctuation: Annotated[float, Reads("number"), BeforeValidator(_by_machine)] = 0.0
+    speed_range: list[Speed] = Field([], min_length=2, max_length=2)
+    cycle: Annotated[float, Reads("angle")] = 0.0
+    strokes: Literal[2, 4] | None = None
+    drive: CurveTable | None = None
+    load: CurveTable | None = None
+    punch: PunchTable | None = None
+    areas: list[Number] = Field([], min_length=2, max_length=200)
+    torque_scale: PositiveTorque = 0.0
+    angle_scale: Annotated[float, Reads("angle")] = 0.0
+    energy: Energy = 0.0
+    energy_coefficient: Positive = 0.0
+    engine: Annotated[str, BeforeValidator(lambda text: _name_in(str(text), ENERGY_FLUCTUATION))] = ""
+    power: Annotated[float, Reads("power")] = 0.0
+    peak_torque: PositiveTorque = 0.0
+
+    @property
+    def stated_cycle(self) -> float:
+        turns = self.strokes // 2 if self.strokes else ENERGY_FLUCTUATION[self.engine][1] if self.engine else 0
+        return self.cycle or 2 * math.pi * turns
+
+    @model_validator(mode="after")
+    def _one_duty(self) -> "DutyTable":
+        if self.speed_range:
+            self.refuses("speed_range", "speed_fluctuation")
+            low, high = sorted(self.speed_range)
+            if not low < high <= 3 * low or (self.speed and not math.isclose(2 * self.speed, low + high, rel_tol=1e-3)):
+                raise ValueError("speed_range must be two speeds within a factor of 3, and any speed half way between")
+        else:
+            self.needs("a duty with no speed_range", "speed")
+        if self.speed_fluctuation > 1:
+            raise ValueError('speed_fluctuation is a share of the mean speed: write 0.02 or "2%"')
+        if self.cycle > 2_000 * math.pi:
+            raise ValueError("cycle is over 1000 turns; check its unit")
+        if self.strokes and not math.isclose(self.stated_cycle, self.strokes * math.pi):
+            raise ValueError(f"cycle does not agree with strokes = {self.strokes}; give only one")
+        sources = ("punch", "areas", "energy", "energy_coefficient", "engine")
+        if curves := self.given("drive", "load"):
+            self.refuses(curves[0], *sources, "power", "peak_torque")
+        elif not self.given(*sources):
+            raise ValueError(f"needs one of drive, load, {', '.join(sources)}")
+        elif self.one_of(*sources) == "punch":
+            self.refuses("punch", "cycle", "strokes", "power", "peak_torque")
+        if self.given("areas", "torque_scale", "angle_scale"):
+            self.needs("a diagram", "areas", "torque_scale", "angle_scale")
+        if self.given("energy_coefficient", "engine"):
+            self.needs("a coefficient of energy fluctuation", "power")
+            if not self.stated_cycle:
+                raise ValueError("energy_coefficient is a share of the work in a cycle, so give strokes = 2 or 4")
+        return self
+
+
+_OF_DISCS = ("outer_radius", "thickness")
+_OF_RIMS = ("mean_radius", "width_to_depth", "rim_width", "rim_share", "spokes", "section")
+
+
+class DesignTable(Table):
+    """A dimension that is given is kept, and the others are chosen."""
+
+    type: Annotated[Literal["disc", "rim"], Lowered]
+    outer_radius: Length = 0.0
+    thickness: Length = 0.0
+    mean_radius: Length = 0.0
+    width_to_depth: Positive = 1.5
+    rim_width: Length = 0.0
+    rim_share: Positive = 0.9
+    spokes: StrictInt | None = Field(None, ge=3, le=24)
+    section: Annotated[Literal["rectangle", "ellipse"], Lowered] = "rectangle"
+    bore_radius: LengthOrZero = 0.0
+    shrink_fit: bool = True
+    friction: Positive = 0.12
+    slip_safety_factor: Positive = 1.5
+    shaft_material: Material | None = None
+    max_radius: Length | None = None
+    max_width: Length | None = None
+    max_rim_speed: Annotated[float, Reads("velocity")] | None = None
+    allowable_stress: Strength | None = None
+    safety_factor: Positive | None = None
+    round_to: Length | None = None
+
+    @model_validator(mode="after")
+    def _one_type(self) -> "DesignTable":
+        self.refuses(f'type = "{self.type}"', *(_OF_RIMS if self.type == "disc" else _OF_DISCS))
+        for first, second in (_OF_DISCS, ("rim_width", "width_to_depth"), ("allowable_stress", "safety_factor")):
+            if self.given(first):
+                self.refuses(first, second)
+        if self.rim_share > 1 or self.friction > 1:
+            raise ValueError("rim_share and friction must each be at most 1")
+        if min(self.safety_factor or 1, self.slip_safety_factor) < 1:
+            raise ValueError("a safety factor must be at least 1")
+        return self
+
+
+class WheelTable(Table):
+    """A wheel that exists, whose speed fluctuation is wanted."""
+
+    inertia: Inertia = 0.0
+    file: str = ""
+
+    @model_validator(mode="after")
+    def _one_source(self) -> "WheelTable":
+        self.one_of("inertia", "file")
+        return self
+
+
+class SizeCase(Case):
+    material: Material | None = None
+    duty: DutyTable
+    design: DesignTable | None = None
+    wheel: WheelTable | None = None
+
+    @model_validator(mode="after")
+    def _one_way(self) -> "SizeCase":
+        if self.design:
+            self.refuses("[design]", "wheel")
+            self.needs("[design]", "material")
+        if not (self.wheel or self.duty.given("speed_fluctuation", "speed_range")):
+            raise ValueError("needs duty.speed_fluctuation or duty.speed_range; or a [wheel], to find its fluctuation")
+        return self
