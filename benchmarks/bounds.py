@@ -16,7 +16,7 @@ import random_cases
 
 import spinproof
 
-TIGHT = {"tolerance": 5e-5, "max_unknowns": 250_000}
+TIGHT = {"tolerance": 5e-5, "max_unknowns": 150_000}
 
 
 def bounded_values(result):
