@@ -1,7 +1,7 @@
 """Refines a mesh where it is needed, until every quantity's bound meets the tolerance."""
 
-from collections import OrderedDict
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Hashable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import TypeVar, cast
 
@@ -23,18 +23,29 @@ _Kept = TypeVar("_Kept")
 
 
 class Workspace:
-    """Keeps the latest meshes and factorisations for a later run. It changes the time taken and never a result."""
+    """Keeps the meshes and factorisations of a recorded run.
 
-    def __init__(self, capacity: int = 0) -> None:
-        self.capacity, self.factorisations = capacity, 0
-        self._kept: OrderedDict[Hashable, object] = OrderedDict()
+    A later run of the same shape goes through the same meshes, whatever its load, and on past them if it must.
+    Nothing is kept from later runs, so none of them depends on another.
+    """
 
-    def get(self, key: Hashable, build: Callable[[], _Kept]) -> _Kept:
-        found = self._kept.pop(key) if key in self._kept else build()
-        self._kept[key] = found
-        while len(self._kept) > self.capacity:
-            self._kept.popitem(last=False)
-        return cast(_Kept, found)
+    def __init__(self) -> None:
+        self._kept: dict[Hashable, object] = {}
+        self._recording = False
+
+    @contextmanager
+    def recording(self) -> Iterator[None]:
+        self._recording = True
+        try:
+            yield
+        finally:
+            self._recording = False
+
+    def get(self, key: Hashable, build: Callable[..., _Kept], *arguments: object) -> _Kept:
+        found = cast(_Kept, self._kept[key]) if key in self._kept else build(*arguments)
+        if self._recording:
+            self._kept[key] = found
+        return found
 
 
 @dataclass(frozen=True)
@@ -81,7 +92,7 @@ def converge(
     At least two meshes are solved, so that each bound is also held against the value's own change.
     """
     keep, tolerance = accuracy.workspace, accuracy.tolerance
-    mesh, corners = keep.get((mesh, model, exposure), lambda: _graded(mesh, model, exposure))
+    mesh, corners = keep.get((mesh, model, exposure), _graded, mesh, model, exposure)
     per_cell = (
         ORDER**2 // 2 * model.idealisation.components * (len(model.unfold(mesh)) / len(mesh) if model.unfold else 1)
     )
@@ -92,13 +103,9 @@ def converge(
         )
     history: list[tuple[int, Mapping[str, Estimate]]] = []
 
-    def build() -> Level:
-        keep.factorisations += 1
-        return Level(mesh, model, corners)
-
     while True:
         accuracy.progress(f"mesh {len(history) + 1}: about {len(mesh) * per_cell:,.0f} unknowns")
-        level = keep.get((mesh, model, corners), build)
+        level = keep.get((mesh, model, corners), Level, mesh, model, corners)
         reading = measure(level)
         if history:
             reading = replace(reading, estimates=_checked(reading.estimates, history[-1][1]))
@@ -108,8 +115,7 @@ def converge(
         ]
         if (not short and len(history) > 1) or len(history) == MAX_MESHES:
             break
-        depths = _depths(mesh, reading, short, tolerance)
-        finer = keep.get((mesh, depths.tobytes()), lambda: refine_outward(mesh, depths))  # noqa: B023 (called at once)
+        finer = keep.get((mesh, model), refine_outward, mesh, _depths(mesh, reading, short, tolerance))
         if not len(mesh) < len(finer) <= accuracy.max_unknowns / per_cell:
             break
         mesh = finer

@@ -39,6 +39,8 @@ _KNOWN = {
     "spoke_moment": ("Spoke moment at mid-length", "torque", 1),
     "hub_fillet_stress": ("Hub fillet peak", "stress", 1),
     "rim_fillet_stress": ("Rim fillet peak", "stress", 1),
+    "hub_fillet_concentration": ("Hub fillet concentration factor", "number", 1),
+    "rim_fillet_concentration": ("Rim fillet concentration factor", "number", 1),
     "safety_factor": ("Safety factor", "number", -1),
     "transverse_safety_factor": ("Transverse safety factor", "number", -1),
     "fatigue_safety_factor": ("Goodman safety factor", "number", -1),

@@ -91,7 +91,7 @@ class HotSpot:
     peak: Quantity
     nominal: float | None = None
     nominal_basis: str = ""
-    concentration: float | None = None
+    concentration: Quantity | None = None
     shares: Mapping[str, float] = field(default_factory=dict)  #: of the peak, by load
     swing: Swing | None = None
 

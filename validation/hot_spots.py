@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from fea.stresses import Sample
 from geometry.base import Flags, Floats, Point
 from validation import catalogue
 from validation.closed_form.rules import goodman_usage
-from validation.findings import HotSpot, Swing
+from validation.findings import HotSpot, Quantity, Swing
 from validation.problem import Problem, worst
 
 #: A zone below this share of the highest peak is not a hot spot.
@@ -40,6 +41,12 @@ class Zone:
     edges: tuple[str, ...] | None
     within: Window | None = None
     along: Scalar = stresses.surface  #: the signed stress along that surface
+
+
+class Nominal(NamedTuple):
+    stress: float
+    error: float
+    basis: str
 
 
 def measure_zones(
@@ -96,7 +103,7 @@ def rank_spots(
     problem: Problem,
     solved: Convergence,
     zones: Iterable[Zone],
-    nominal: Callable[[Zone, Point, Gauge], tuple[float, str]] | None = None,
+    nominal: Callable[[Zone, Point, Gauge], Nominal] | None = None,
 ) -> tuple[HotSpot, ...]:
     """A zone is left out if its peak is not `required`."""
     loads, level, spots = problem.loads, solved.level, []
@@ -119,8 +126,12 @@ def rank_spots(
             shares = {"spin": steps[1] - steps[0], "torque": steps[2] - steps[1], "other": steps[0]}
             spot = HotSpot(zone.name, peak, shares={name: share / steps[2] for name, share in shares.items()})
             if nominal:
-                stress, basis = nominal(zone, estimate.place, states[end])
-                factor = estimate.value / stress if stress > estimate.value / 100 else None
+                stress, error, basis = nominal(zone, estimate.place, states[end])
+                factor = None
+                if stress > max(estimate.value / 100, 10 * error):
+                    ratio = estimate.value / stress
+                    bound = (estimate.error + ratio * error) / (stress - error)
+                    factor = Quantity("Concentration factor", "number", ratio, bound, status=peak.status, danger=1)
                 spot = replace(spot, nominal=stress, nominal_basis=basis, concentration=factor)
             if loads.swing:
                 spot = replace(

@@ -1,8 +1,8 @@
 """A spoked wheel, posed for the solver and set beside Timoshenko and the frame model."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -13,20 +13,20 @@ from fea.estimate import Estimate
 from fea.gauge import Gauge
 from fea.idealisation import PLANE_STRESS
 from geometry import symmetry
-from geometry.base import GeometryError, Point
+from geometry.base import Floats, GeometryError, Point
 from geometry.curves import as_point, polar
 from geometry.symmetry import with_images
 from geometry.wheel import Wheel
-from validation import drawings
+from validation import catalogue, drawings
 from validation.closed_form import rules
 from validation.closed_form.timoshenko import rim_parts, spoke_parts
 from validation.conditions import Loads, Options
 from validation.findings import Drawing, Findings, Ladder, Note, Quantity
-from validation.hot_spots import Window, Zone, largest, measure_zones, rank_spots
+from validation.hot_spots import Nominal, Window, Zone, largest, measure_zones, rank_spots
 from validation.ladder import Step, ladder
 from validation.problem import Fit, Problem, with_hands, worst
 from validation.wheel_hand import WheelHand
-from validation.wheel_sections import Cuts, diagrams, values
+from validation.wheel_sections import Cuts, diagrams
 
 _PLANE = (
     "A plane model cannot see the stress raiser where the axial width steps from hub or rim to spoke, and it overrates "
@@ -159,6 +159,10 @@ class WheelProblem(Problem):
                 found["rim_speed"], label="Rim speed at the mean radius", value=self._rim_speed
             )
         spots = rank_spots(self, solved, self.zones, self._nominal)
+        for spot in reversed(spots):
+            if "fillet" in spot.name and spot.concentration:
+                name = f"{spot.name[:3].lower()}_fillet_concentration"
+                found[name] = replace(spot.concentration, label=catalogue.describe(name)[0])
         chapters = (
             () if self.options.brief else (diagrams(Cuts(self.rotor, solved.reading.gauges[0], self.halved), hand),)
         )
@@ -180,25 +184,29 @@ class WheelProblem(Problem):
             for end in (joint.on_flank, joint.on_circle)
         )
 
-    def _nominal(self, zone: Zone, place: Point, gauge: Gauge) -> tuple[float, str]:
+    def _nominal(self, zone: Zone, place: Point, gauge: Gauge) -> Nominal:
         """Beam stress from the FE section forces. A rim fillet takes the larger of the spoke's and the rim's."""
         wheel, cuts, side = self.rotor, Cuts(self.rotor, gauge, self.halved), np.sign(place[1])
         angle = np.array([np.arctan2(place[1], place[0])])
 
-        def in_rim(at: np.ndarray, face: int) -> tuple[float, str]:
-            membrane, bending = rim_parts(wheel, *map(values, cuts.ring(at)))
-            return float(membrane[0] + face * bending[0]), "rim section"
+        def beam(
+            parts: Callable[[Floats, Floats], tuple[Floats, Floats]], cut: list[list[Estimate]], sign: float, basis: str
+        ) -> Nominal:
+            membrane, bending = parts(*np.array([(each.value, each.error) for (each,) in (cut[0], cut[-1])]))
+            return Nominal(float(membrane[0] + sign * bending[0]), float(membrane[1] + bending[1]), basis)
+
+        def in_rim(at: Floats, face: int) -> Nominal:
+            return beam(partial(rim_parts, wheel), cuts.ring(at), face, "rim section")
 
         if zone.region == "hub":
             area = (wheel.hub.outer_radius - wheel.hub.bore_radius) * wheel.hub.axial_width
-            return cuts.ring(angle, "hub")[0][0].value / area, "mean hoop stress in the hub"
+            force = cuts.ring(angle, "hub")[0][0]
+            return Nominal(force.value / area, force.error / area, "hub section")
         if zone.region == "rim":
             return in_rim(angle, 1 if "outer" in zone.name else -1)
         joint = wheel.joints[zone.name.startswith("Rim")]
         x = np.array([joint.on_flank[0] if "fillet" in zone.name else place[0]])
-        force, _, moment = map(values, cuts.spoke(x))
-        membrane, bending = spoke_parts(wheel, x, force, moment)
-        in_spoke = float(membrane[0] + side * bending[0]), "spoke section"
+        in_spoke = beam(partial(spoke_parts, wheel, x), cuts.spoke(x), side, "spoke section")
         beside = side * np.array([np.arctan2(*joint.on_circle[::-1])])
         return max(in_spoke, in_rim(beside, -1)) if zone.name.startswith("Rim") else in_spoke
 

@@ -81,7 +81,7 @@ class Document:
     def _from_mapping(cls, source: Mapping[str, Any]) -> "Document":
         import tomli_w
 
-        data = _plain(source)
+        data = plain(source)
         try:
             text = tomli_w.dumps(data)
         except (TypeError, ValueError) as error:
@@ -203,16 +203,16 @@ def _parse(text: str, name: str) -> dict[str, Any]:
     )
 
 
-def _plain(item: Any) -> Any:
+def plain(item: Any) -> Any:
     """Arrays, paths and pint quantities as TOML would hold them. None means that a key is left out."""
     if isinstance(item, Mapping):
-        return {str(key): _plain(value) for key, value in item.items() if value is not None}
+        return {str(key): plain(value) for key, value in item.items() if value is not None}
     if hasattr(item, "magnitude") and hasattr(item, "units"):
         return f"{item.magnitude} {item.units:~C}"
     if hasattr(item, "tolist"):
         return item.tolist()
     if isinstance(item, list | tuple):
-        return [_plain(value) for value in item]
+        return [plain(value) for value in item]
     return str(item) if isinstance(item, PathLike) else item
 
 

@@ -29,6 +29,12 @@ def is_plain(text: str) -> bool:
     return bool(_PLAIN.fullmatch(text))
 
 
+def as_number(value: float) -> str:
+    """Text that reads back as this number, even beside decimal commas."""
+    text = f"{value:.12g}"
+    return text + "0" * could_be_grouped(text.lstrip("-"))
+
+
 def tidy(text: str) -> str:
     """Plain characters for their look-alikes, with powers and fractions kept apart from the digits before them."""
     text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺]+", lambda run: "^" + run[0].translate(_SUPERSCRIPTS), text.translate(_LOOKALIKES))

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from geometry.materials import LIBRARY, Material
 from spinproof.case.document import Document
-from spinproof.inputs.numbers import could_be_grouped
+from spinproof.inputs.numbers import as_number
 from spinproof.sizing.duty import Duty
 from spinproof.sizing.schema import DesignTable
 from validation.closed_form import rules
@@ -89,8 +89,7 @@ class Brief:
     def typed(self, value: float, kind: str, digits: int = 10) -> str:
         """As a case file holds it, in the user's unit."""
         unit = self.document.display.unit(kind)
-        number = f"{float(f'{unit.from_si(value):.{digits}g}'):.12g}"
-        return f"{number}{'0' * could_be_grouped(number.lstrip('-'))} {unit.symbol}"
+        return f"{as_number(float(f'{unit.from_si(value):.{digits}g}'))} {unit.symbol}"
 
     def _step(self, length: float) -> float:
         step = self.table.round_to or (0.00254 if self.document.display.customary else 0.001)

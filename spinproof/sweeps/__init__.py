@@ -1,0 +1,1 @@
+"""Studies over the inputs of a case."""
