@@ -23,6 +23,7 @@ class Seat:
     slots: Ints  #: (sides, order + 1), into this seat's pairs
     pairs: slice  #: this seat's pairs among those of all seats
     mass: Floats  #: nodal force per nodal pressure
+    shares: Floats  #: (sides, order + 1): each node's part of each side's area
     x: Floats  #: (2, pairs)
 
     @property
@@ -32,6 +33,9 @@ class Seat:
     def pressure(self, forces: Floats) -> Floats:
         """Each pair's force over its share of the area: never tensile."""
         return np.asarray(forces[self.pairs] / self.mass.sum(axis=1))
+
+    def side_forces(self, forces: Floats) -> Floats:
+        return np.asarray(np.sum(self.pressure(forces)[self.slots] * self.shares, axis=1))
 
     def smooth_pressure(self, forces: Floats) -> Floats:
         """The nodal values of the pressure field that gives these forces; more accurate on a closed seat."""
@@ -77,7 +81,8 @@ def pair_up(space: Space, leaders: Ints) -> tuple[dict[str, Seat], Opening]:
         places = np.broadcast_arrays(slots[:, :, None], space.dofs_of(faces)[: len(radial), :, :, None])
         entries = (shares.ravel(), (places[0].ravel(), places[1].ravel()))
         rows.append(scipy.sparse.csr_matrix(entries, shape=(len(nodes), space.size)))
-        seats[name] = Seat(outer, slots, slice(first, first + len(nodes)), mass, space.x[:, nodes])
+        areas = np.einsum("nk,nki->ni", rule.area, table)
+        seats[name] = Seat(outer, slots, slice(first, first + len(nodes)), mass, areas, space.x[:, nodes])
         first += len(nodes)
     unweigh = np.zeros((first, first))
     for seat in seats.values():

@@ -108,7 +108,7 @@ def converge(
         level = keep.get((mesh, model, corners), Level, mesh, model, corners)
         reading = measure(level)
         if history:
-            reading = replace(reading, estimates=_checked(reading.estimates, history[-1][1]))
+            reading = replace(reading, estimates=_checked(reading.estimates, history[-1][1], tolerance))
         history.append((level.fine.unknowns, reading.estimates))
         short = [
             estimate for estimate in reading.estimates.values() if estimate.required and not estimate.meets(tolerance)
@@ -132,13 +132,18 @@ def _graded(mesh: Mesh, model: Model, exposure: Exposure | None) -> tuple[Mesh, 
     return grade(mesh, *own.reshape(-1, 2).T), corners
 
 
-def _checked(now: Mapping[str, Estimate], before: Mapping[str, Estimate]) -> dict[str, Estimate]:
-    """A value that moved by more than half its last bound has not settled, and is bounded by twice that move."""
+def _checked(now: Mapping[str, Estimate], before: Mapping[str, Estimate], tolerance: float) -> dict[str, Estimate]:
+    """The two solutions on one mesh can agree by chance, so a bound has two floors.
+
+    One is a sixth of the value's move from the mesh before; or twice that move, if it was over half
+    the last bound. The other is an eighth of the tolerance, for what spreads from cells that met it.
+    """
     checked = dict(now)
-    for name in now.keys() & before.keys():
-        move = abs(now[name].value - before[name].value)
-        if move > before[name].error / 2:
-            checked[name] = replace(now[name], error=max(now[name].error, 2 * move))
+    for name, estimate in now.items():
+        if not estimate.singular:
+            move = abs(estimate.value - before[name].value) if name in before and not before[name].singular else 0.0
+            floor = 2 * move if move and move > before[name].error / 2 else move / 6
+            checked[name] = replace(estimate, error=max(estimate.error, floor, estimate.target(tolerance) / 8))
     return checked
 
 
@@ -149,8 +154,10 @@ def _depths(mesh: Mesh, reading: Reading, short: list[Estimate], tolerance: floa
     for estimate in short:
         if estimate.blame is not None:
             depths = np.maximum(depths, np.digitize(estimate.blame / estimate.target(tolerance), (0.4, 2.5, 14)))
+    # What the blamed cells do not account for has spread from elsewhere.
+    spread = any(each.blame is None or each.error - each.blame.max() > 0.3 * each.target(tolerance) for each in short)
     for gauge in reading.gauges:
-        depths = np.maximum(depths, _bulk(gauge.energy_gaps, 0.85 if gauge.remote > tolerance / 8 else 0.3))
+        depths = np.maximum(depths, _bulk(gauge.energy_gaps, 0.85 if spread else 0.3))
     folded = depths.reshape(-1, len(mesh)).max(axis=0)
     return np.where(mesh.side_lengths.max(axis=1) > 1e-8 * np.abs(mesh.points).max(), folded, 0)
 

@@ -19,13 +19,16 @@ _ALONG = np.linspace(0, 1, 33)
 def mean_pressure(level: Level, gauge: Gauge, name: str, scale: float) -> Estimate:
     """The normal force over the whole nominal area. `scale` is the pressure that a small one is compared with."""
     fine, coarse = (
-        state.contact_forces[system.seats[name].pairs].sum() / system.seats[name].area
+        system.seats[name].side_forces(state.contact_forces) / system.seats[name].area
         for state, system in ((gauge.fine, level.fine), (gauge.coarse, level.coarse))
     )
-    gap = SAFETY * abs(fine - coarse)
-    return gauge.bounded(
-        fine, gap, scale, blame_of(len(gauge.space.cells), level.fine.seats[name].sides.cells, np.array(gap))
-    )
+    seat = level.fine.seats[name]
+    closed = gauge.fine.contact_forces[seat.pairs][seat.slots] > 0
+    gaps = np.full(len(fine), SAFETY * abs(fine.sum() - coarse.sum()))
+    if not closed.all():  # Where contact ends is only known to a node, so gaps on different sides may not cancel.
+        apart = np.abs(fine - coarse)
+        gaps = max(gaps[0], apart.sum()) * apart / (apart.max() or 1)
+    return gauge.bounded(fine.sum(), gaps.max(), scale, blame_of(len(gauge.space.cells), seat.sides.cells, gaps))
 
 
 def opening_speed(level: Level, gauge: Gauge, still: Loading, name: str, *, last: bool) -> Estimate | None:

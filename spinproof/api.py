@@ -68,14 +68,12 @@ def sweep(
 
 def validate(*, progress: Progress | None = None) -> Result:
     """Runs the built-in verification suite. Each case is one of `result.checks`."""
+    from spinproof.case.document import Case, Document
     from validation.suite.run import run_suite
 
-    from spinproof.case.document import Case, Document
-
     document = Document({}, "")
-    return document.result(
-        "validate", Case(title="Spinproof verification manual"), run_suite(progress or (lambda _: None))
-    )
+    findings = run_suite(progress or (lambda _: None), document.display.say)
+    return document.result("validate", Case(title="Spinproof verification manual"), findings)
 
 
 def export(

@@ -98,3 +98,9 @@ def mesh_outlines(mesh: Mesh) -> Outlines:
                 here = onward  # noqa: PLW2901
             found += [(region, _path(np.concatenate(loop)))] if loop else []
     return tuple(found)
+
+
+def mesh_lines(mesh: Mesh) -> tuple[tuple[Place, ...], ...]:
+    """The sides inside the mesh, drawn straight."""
+    _, first, uses = np.unique(mesh.side_numbers, return_index=True, return_counts=True)
+    return tuple(map(_path, mesh.points[mesh.cells[:, SIDE_ENDS].reshape(-1, 2)[first[uses > 1]]]))

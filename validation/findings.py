@@ -167,6 +167,8 @@ class Drawing:
     outlines: tuple[tuple[str, tuple[Place, ...]], ...]
     revolved: bool
     dimensions: tuple[tuple[str, float, Place, Place], ...] = ()
+    lines: tuple[tuple[Place, ...], ...] = ()  #: the sides of a mesh
+    view: str = ""  #: its title, if it is not a section or a face
 
 
 @dataclass(frozen=True)

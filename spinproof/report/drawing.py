@@ -34,6 +34,9 @@ def drawing_picture(drawing: Drawing, display: Display, height: float = 3.2) -> 
     for region, fill in zip(regions, cycle(_FILLS)):
         outline = _with_holes([points for name, points in loops if name == region])
         axes.add_patch(PathPatch(outline, facecolor=fill, edgecolor="black", linewidth=0.7, label=region))
+    axes.plot(
+        *np.reshape([(*line, (np.nan, np.nan)) for line in drawing.lines], (-1, 2)).T, color="#555555", linewidth=0.3
+    )
     if len(regions) > 1:
         axes.legend(loc="upper center", ncols=7, frameon=False, borderaxespad=0, handlelength=1.2, columnspacing=1.2)
     if drawing.revolved or level:
@@ -51,7 +54,7 @@ def drawing_picture(drawing: Drawing, display: Display, height: float = 3.2) -> 
         text = f"{name} {display.say(value, 'length')}"
         axes.annotate(text, (start[0], (start[1] + end[1]) / 2), anchor, va="center", arrowprops=leader)
     title = "Half section, with the axis on the left" if drawing.revolved else "Seen along the axis"
-    return Picture(title, as_svg(figure), wide=True)
+    return Picture(drawing.view or title + ", and the first mesh" * bool(drawing.lines), as_svg(figure), wide=True)
 
 
 def _dimension(axes: Axes, start: tuple[float, float], end: tuple[float, float]) -> None:

@@ -71,8 +71,12 @@ def _print(result: Result, console: Console) -> None:
     for table in _tables(result):
         sheet = sheets.sheet_of(table, Display(result.units))
         grid = Grid(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
-        for heading, numeric in zip(sheet.headings, sheet.numeric, strict=True):
-            grid.add_column(_text(heading), justify="right" if numeric else "left", overflow="fold")
+        for heading, numeric, *cells in zip(sheet.headings, sheet.numeric, *sheet.rows, strict=True):
+            # A heading over numbers is wrapped first, so that no number or key is cut.
+            width = max(map(len, (*cells, *heading.split(), heading[:11]))) if numeric else None
+            grid.add_column(
+                _text(heading), justify="right" if numeric else "left", overflow="fold", width=width, no_wrap=False
+            )
         for row in sheet.rows[:_MAX_ROWS]:
             grid.add_row(*map(_text, row))
         console.print()

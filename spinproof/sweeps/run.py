@@ -203,12 +203,10 @@ def _findings(study: Study, request: Request, within: float | None, limited: lis
     ]
     notes = [Note(f"No point gives {name}.", "warning") for name in request.quantities if name not in study.axes]
     if warned := [row["warnings"][0] for row in rows if row["warnings"]]:
-        notes.append(
-            Note(f"{len(warned)} points have warnings, which the CSV lists. The first: {warned[0]}", "warning")
-        )
+        notes.append(Note(f"The CSV lists warnings for {len(warned)} of the points. The first: {warned[0]}", "warning"))
     bad = [row for row in rows if row["status"] in ("crashed", "unconverged", "unsolved")]
     checks = (Check("every point solved", False, f"{len(bad)} were not; the first: {bad[0]['reason']}"),) if bad else ()
-    quantities, tables = {}, [study.table(names, full=False), study.table(list(study.axes), full=True)]
+    quantities, tables = {}, [study.table(names, full=False), study.reasons(), study.table(list(study.axes), full=True)]
     if study.solved and len(rows) == 1 and "solution" in rows[0]:
         quantities["solution"] = Quantity(study.solved.name, study.solved.kind or "number", rows[0]["solution"])
         said.append(

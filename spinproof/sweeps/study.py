@@ -74,10 +74,20 @@ class Study:
                     else (Axis("Hand off by", "percent"), shown)
                 )
         warnings = (Axis("warnings"), [" ".join(row["warnings"]) for row in self.rows])
-        columns += [warnings] if full else notes * any(row["status"] != "ok" for row in self.rows)
+        columns += [warnings] if full else notes[:1] * any(row["status"] != "ok" for row in self.rows)
         heads, cells = zip(*columns, strict=True)
         rows = tuple(zip(*cells, strict=True))
         return Table("sweep" if full else "points", "Points", heads, rows, headline=not full, file_only=full)
+
+    def reasons(self) -> Table:
+        rows = tuple(
+            (*point, row["status"], row["reason"])
+            for point, row in zip(self.sizes, self.rows, strict=True)
+            if row["reason"]
+        )
+        return Table(
+            "reasons", "Reasons", (*map(_axis, self.inputs), Axis("status"), Axis("reason")), rows, headline=True
+        )
 
     def charts(self, names: Sequence[str], within: float | None) -> Iterator[Chart]:
         if self._along is None:

@@ -1,0 +1,1 @@
+"""The verification suite. The tests and the manual run the same cases."""

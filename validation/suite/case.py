@@ -1,0 +1,92 @@
+"""A case of the suite, and the comparisons by which it passes or fails."""
+
+import inspect
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Literal
+
+from validation.findings import Chart, Drawing, Table
+
+#: Verification is against mathematics or a published result; only a measurement tests the model itself.
+Basis = Literal["mathematics", "publication", "measurement"]
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """Shares are of `scale`. `doubt` is the reference's own uncertainty, which the bound need not cover."""
+
+    label: str
+    kind: str
+    reference: float
+    result: float
+    tolerance: float
+    scale: float
+    bound: float | None
+    doubt: float
+
+    @property
+    def error(self) -> float:
+        return abs(self.result - self.reference) / self.scale
+
+    @property
+    def passed(self) -> bool:
+        covered = self.bound is None or self.error <= self.bound / self.scale + self.doubt
+        return self.error <= self.tolerance and covered
+
+
+@dataclass
+class Evidence:
+    comparisons: list[Comparison] = field(default_factory=list)
+    drawing: Drawing | None = None
+    tables: list[Table] = field(default_factory=list)
+    charts: list[Chart] = field(default_factory=list)
+
+    def compare(
+        self,
+        label: str,
+        kind: str,
+        reference: float | None,
+        result: float | None,
+        tolerance: float,
+        *,
+        scale: float = 0.0,
+        bound: float | None = None,
+        doubt: float = 0.0,
+    ) -> None:
+        if reference is None or result is None or not math.isfinite(reference + result):
+            raise ValueError(f"{label} has no value")
+        size = scale or abs(reference)
+        self.comparisons.append(Comparison(label, kind, float(reference), float(result), tolerance, size, bound, doubt))
+
+
+@dataclass(frozen=True)
+class Case:
+    name: str
+    problem: str
+    basis: Basis
+    source: str
+    uncertainty: str
+    gather: Callable[[Evidence], None]
+
+    def run(self) -> Evidence:
+        evidence = Evidence()
+        self.gather(evidence)
+        return evidence
+
+
+Maker = Callable[[Callable[[Evidence], None]], Case]
+
+
+def case(source: str, uncertainty: str = "none but round-off", basis: Basis = "mathematics") -> Maker:
+    """Makes a case of a function, whose docstring states the problem."""
+
+    def made(gather: Callable[[Evidence], None]) -> Case:
+        problem = " ".join((inspect.getdoc(gather) or "").split())
+        return Case(gather.__name__.replace("_", "-"), problem, basis, source, uncertainty, gather)
+
+    return made
+
+
+def published(source: str, uncertainty: str = "half of its last printed digit") -> Maker:
+    return case(f"{source}, from a public reproduction.", uncertainty, "publication")

@@ -1,0 +1,103 @@
+"""Runs every case, and sets the evidence out as a manual."""
+
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import replace
+
+from validation.conditions import Say
+from validation.findings import Axis, Chapter, Check, Findings, Note, Table
+from validation.suite import discs, machines, manufactured, published, wheels
+from validation.suite.case import Case, Comparison, Evidence
+
+CASES = tuple(
+    item
+    for module in (manufactured, discs, wheels, published, machines)
+    for item in vars(module).values()
+    if isinstance(item, Case)
+)
+_BASES = {
+    "mathematics": "Verification against mathematics",
+    "publication": "Verification against a published result",
+    "measurement": "Comparison with measurement",
+}
+_NOTES = (
+    Note(
+        "A comparison passes if its error is within its tolerance and, where there is an error bound, within that bound "
+        "and the reference's own uncertainty. Errors are shares of the reference or, where that is zero, of the field.",
+        "method",
+    ),
+    Note(
+        "Verification shows that the equations are solved rightly, not that they describe a real wheel. "
+        "No stress in this manual is compared with a measurement.",
+        "omission",
+    ),
+)
+
+
+def outcome(case: Case) -> tuple[Check, Evidence]:
+    try:
+        evidence = case.run()
+    except Exception as error:  # A fault that stops a case is a failure of that case.
+        return Check(case.name, False, f"stopped: {error!r}"), Evidence()
+    failed = [each.label for each in evidence.comparisons if not each.passed]
+    detail = f"fails on {'; '.join(failed)}" if failed else f"{len(evidence.comparisons)} comparisons hold"
+    return Check(case.name, bool(evidence.comparisons) and not failed, detail), evidence
+
+
+def run_suite(progress: Callable[[str], None], say: Say) -> Findings:
+    checks, rows, chapters = [], [], []
+    for number, case in enumerate(CASES, 1):
+        progress(f"case {number} of {len(CASES)}: {case.name}")
+        check, evidence = outcome(case)
+        checks.append(check)
+        if evidence.comparisons:
+            # The comparison that comes closest to failing stands for the case.
+            closest = max(
+                evidence.comparisons, key=lambda each: (not each.passed, _is_value(each), each.error / each.tolerance)
+            )
+            rows.append(
+                (case.name, *_cells(closest, say)[:4], _share(closest.tolerance), "pass" if check.passed else "FAILS")
+            )
+        else:
+            rows.append((case.name, check.detail, "", "", "", "", "FAILS"))
+        chapters.append(_page(number, case, check, evidence, say))
+    columns = tuple(map(Axis, ("Case", "Quantity", "Reference", "Result", "Error", "Tolerance", "Pass")))
+    caption = "One comparison of each case is shown: the value closest to its tolerance. A case passes only if all of its comparisons do."
+    summary = Chapter("Summary", tables=(Table("summary", "Summary", columns, tuple(rows), caption, headline=True),))
+    counts = Counter(case.basis for case in CASES)
+    said = "; ".join(f"{_BASES[basis].lower()}: {count}" for basis, count in counts.items())
+    return Findings(
+        checks=tuple(checks), notes=(Note(f"Cases of {said}.", "verdict"), *_NOTES), chapters=(summary, *chapters)
+    )
+
+
+def _is_value(comparison: Comparison) -> bool:
+    return bool(comparison.reference) and not comparison.label.startswith("Order")
+
+
+def _share(share: float) -> str:
+    return f"{100 * share:.2g}%" if share >= 1e-5 else f"{max(share, 1e-16):.0e}"
+
+
+def _cells(each: Comparison, say: Say) -> tuple[str, ...]:
+    shown = [
+        say(value, each.kind) if each.reference else _share(value) if value else "0"
+        for value in (each.reference, each.result)
+    ]
+    bound = "" if each.bound is None else _share(each.bound / each.scale)
+    return each.label, *shown, _share(each.error), bound, _share(each.tolerance), "pass" if each.passed else "FAILS"
+
+
+def _page(number: int, case: Case, check: Check, evidence: Evidence, say: Say) -> Chapter:
+    columns = tuple(map(Axis, ("Quantity", "Reference", "Result", "True error", "Error bound", "Tolerance", "Pass")))
+    tables = (
+        Table("comparisons", "Comparisons", columns, tuple(_cells(each, say) for each in evidence.comparisons)),
+        *evidence.tables,
+    )
+    paragraphs = (
+        case.problem,
+        f"Reference: {case.source} Its uncertainty: {case.uncertainty}.",
+        f"{_BASES[case.basis]}: {check.detail}.",
+    )
+    named = tuple(replace(table, name=f"{case.name}_{table.name}") for table in tables)
+    return Chapter(f"{number}. {case.name}", paragraphs, evidence.drawing, named, tuple(evidence.charts))
