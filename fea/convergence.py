@@ -15,10 +15,11 @@ from fea.model import Model, SolveError
 from fea.solver import System
 from geometry.base import Floats, Ints
 from geometry.mesh import Mesh
-from geometry.refinement import grade, refine_outward
+from geometry.refinement import grade, refine, refine_outward
 
 ORDER = 4
 MAX_MESHES = 16
+_FEWEST_CELLS = 40
 _Kept = TypeVar("_Kept")
 
 
@@ -107,8 +108,7 @@ def converge(
         accuracy.progress(f"mesh {len(history) + 1}: about {len(mesh) * per_cell:,.0f} unknowns")
         level = keep.get((mesh, model, corners), Level, mesh, model, corners)
         reading = measure(level)
-        if history:
-            reading = replace(reading, estimates=_checked(reading.estimates, history[-1][1], tolerance))
+        reading = replace(reading, estimates=_checked(reading.estimates, history[-1][1] if history else {}, tolerance))
         history.append((level.fine.unknowns, reading.estimates))
         short = [
             estimate for estimate in reading.estimates.values() if estimate.required and not estimate.meets(tolerance)
@@ -125,6 +125,8 @@ def converge(
 def _graded(mesh: Mesh, model: Model, exposure: Exposure | None) -> tuple[Mesh, tuple[Corner, ...]]:
     if mesh.inverted().any():
         raise SolveError("the mesh has inverted elements")
+    while len(mesh) < _FEWEST_CELLS:
+        mesh = refine(mesh)
     corners = find_corners(model.unfold(mesh) if model.unfold else mesh, model, exposure) if exposure else ()
     own = np.array(
         [(corner.vertex, corner.depth) for corner in corners if corner.vertex < len(mesh.points)], dtype=np.int64

@@ -99,7 +99,7 @@ def nafems_le11(evidence: Evidence) -> None:
     )
     spot = Spot("σzz at (1, 0)", stresses.axial, (1.0, 0.0), "solid", -105e6)
     rig.spots(evidence, [spot], 0.01, 0.01)
-    rig.observed_order(evidence, spot)
+    rig.observed_order(evidence, spot, first=1)
 
 
 @published("Ansys VM25")

@@ -47,7 +47,9 @@ def timoshenko_limit(evidence: Evidence) -> None:
         gaps.append([abs((found[name].hand or 0) / (found[name].value or 1) - 1) for name in (*_RIM, "spoke_force")])
     for name in (*_RIM, "spoke_force"):
         evidence.compare(found[name].label, found[name].kind, found[name].hand, found[name].value, 3 / 160)
-    evidence.compare("Largest gap, over that at a ratio of 20", "percent", 0, max(gaps[-1]) / max(gaps[0]), 20 / 160, scale=1)
+    evidence.compare(
+        "Largest gap, over that at a ratio of 20", "percent", 0, max(gaps[-1]) / max(gaps[0]), 20 / 160, scale=1
+    )
     lines = tuple(
         series(found[name].label, ratios, column, "linked")
         for name, column in zip((*_RIM, "spoke_force"), np.transpose(gaps), strict=True)
