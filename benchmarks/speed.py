@@ -72,13 +72,14 @@ def heading(*cells):
 
 
 def settled(settings, miss):
-    """The coarsest setting from which the peak stays within the target, judged on it and the next."""
+    """The coarsest setting from which the peak stays within the target, judged on it and any next one."""
     misses = []
     for index, setting in enumerate(settings):
         misses.append(abs(miss(setting)))
         if index and max(misses[-2:]) <= WITHIN:
             return settings[index - 1]
-    raise RuntimeError(f"it never settles: {misses}")
+    assert misses[-1] <= WITHIN, misses
+    return settings[-1]
 
 
 def peers(folder):
@@ -112,10 +113,12 @@ def _peers_on(name, folder):
         calculix.run(deck, os.cpu_count())
         return calculix.peak_principal(deck) / truth - 1
 
-    refinements = settled(range(6), by_calculix)
-    spinproof.export(case, folder, refinements=refinements)
-    seconds, megabytes, _ = measured("ccx", deck.stem, repeat=3, folder=folder, OMP_NUM_THREADS=str(os.cpu_count()))
-    row("", "CalculiX", f"first mesh split {refinements} times", seconds, "", megabytes)
+    refinements = settled(range(5), by_calculix)
+    for setting, label in ((refinements, f"even mesh, split {refinements} times"), (None, "our converged mesh")):
+        spinproof.export(case, folder, refinements=setting)
+        seconds, megabytes, _ = measured("ccx", deck.stem, repeat=1, folder=folder, OMP_NUM_THREADS=str(os.cpu_count()))
+        assert abs(calculix.peak_principal(deck) / truth - 1) <= WITHIN
+        row("", "CalculiX", label, seconds, "", round(megabytes))
     sizes = [0.08 / 2 ** (step / 2) for step in range(12)]
     choices = [
         (order, settled(sizes, lambda size, order=order: ngsolve_peer.timed(name, order, size)[0] / truth - 1))

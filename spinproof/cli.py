@@ -1,5 +1,7 @@
 """The command line. Tables go to standard output; progress, warnings and errors to standard error."""
 
+import atexit
+import gc
 import io
 import os
 import sys
@@ -241,6 +243,9 @@ def _progress() -> Iterator[api.Progress]:
 def main() -> None:
     # The dense products are small, so more BLAS threads only wait for each other.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Imports make many objects that are never garbage, and searching them takes a fifth of a short run.
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
