@@ -15,7 +15,7 @@ SHEAR = MODULUS / (2 + 2 * POISSON)
 
 
 def meshed(sides, size, order):
-    """Each side is its points (three for an arc, by its tangents), its name, its share of the size and its two domains."""
+    """A side is its points (an arc has three), its name, its share of the size and its two domains."""
     geometry, numbers = SplineGeometry(), {}
     for points, name, share, domains in sides:
         for point in points:
@@ -88,7 +88,7 @@ def spoked_flat(order, size):
 
 
 def revolved(mesh, order, swelling):
-    """Radial displacement is shared across a shut seat, and the shaft swells by its interference. Each part slides axially."""
+    """A shut seat shares radial displacement and slides axially. The shaft swells by its interference."""
     parts = list(dict.fromkeys(mesh.GetMaterials()))[: 1 + bool(swelling)]
     space = ng.FESpace(
         [

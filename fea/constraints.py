@@ -38,13 +38,13 @@ def constrain(space: Space) -> Constraints:
                 pins.append(node * count + component)
             case Level(edges):
                 dofs = space.dofs_of(_nodes(space, *edges))[1]
-                ties += _entries(space, dofs[1:], dofs[0], 1.0)
+                ties = ties + _entries(space, dofs[1:], dofs[0], 1.0)
             case Cyclic(edge, master, angle):
                 slaves, masters = _matched(space, edge, master, angle)
                 held[slaves[slaves == masters]] += np.eye(count)  # the centre cannot move
                 slaves, masters = slaves[slaves != masters], masters[slaves != masters]
                 leaders[slaves] = masters
-                ties += _entries(
+                ties = ties + _entries(
                     space, space.dofs_of(slaves)[:, None], space.dofs_of(masters), rotation(angle)[:, :, None]
                 )
     tied = np.unique(ties.nonzero()[0])

@@ -67,7 +67,7 @@ def pair_up(space: Space, leaders: Ints) -> tuple[dict[str, Seat], Opening]:
         order = np.lexsort((space.bodies[both.cells], space.mesh.side_numbers[both.cells, both.local]))
         inner, outer = (Sides(both.cells[half], both.local[half]) for half in (order[::2], order[1::2]))
         faces = np.array([space.nodes_on(outer), space.nodes_on(inner)])
-        if not np.allclose(*space.x[:, faces].swapaxes(0, 1), rtol=0, atol=1e-9 * np.abs(space.x).max()):
+        if not np.allclose(space.x[:, faces[0]], space.x[:, faces[1]], rtol=0, atol=1e-9 * np.abs(space.x).max()):
             raise SolveError(f"the nodes on the two sides of the {name} do not match")
         nodes, slots = np.unique(leaders[faces[0]], return_inverse=True)
         slots, rule = slots.reshape(faces[0].shape), space.side_rule(outer)

@@ -137,14 +137,14 @@ def _graded(mesh: Mesh, model: Model, exposure: Exposure | None) -> tuple[Mesh, 
 def _checked(now: Mapping[str, Estimate], before: Mapping[str, Estimate], tolerance: float) -> dict[str, Estimate]:
     """The two solutions on one mesh can agree by chance, so a bound has two floors.
 
-    One is a sixth of the value's move from the mesh before; or twice that move, if it was over half
+    One is a twelfth of the value's move from the mesh before; or twice that move, if it was over half
     the last bound. The other is an eighth of the tolerance, for what spreads from cells that met it.
     """
     checked = dict(now)
     for name, estimate in now.items():
         if not estimate.singular:
             move = abs(estimate.value - before[name].value) if name in before and not before[name].singular else 0.0
-            floor = 2 * move if move and move > before[name].error / 2 else move / 6
+            floor = 2 * move if move and move > before[name].error / 2 else move / 12
             checked[name] = replace(estimate, error=max(estimate.error, floor, estimate.target(tolerance) / 8))
     return checked
 

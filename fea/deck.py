@@ -50,7 +50,7 @@ def _cards(space: Space, loading: Loading, title: str) -> Iterator[str]:
     ]
     for index, (name, part) in enumerate(zip(names, space.parts, strict=True)):
         yield f"*ELEMENT, TYPE={kind}, ELSET={name}"
-        yield from (_row(cell + 1, *(cells[cell] + 1)) for cell in np.flatnonzero(space.mesh.regions == index))
+        yield from (_row(cell + 1, *(cells[cell] + 1)) for cell in np.flatnonzero(space.mesh.regions == index).tolist())
         yield from _material(name, part)
         yield f"*SOLID SECTION, ELSET={name}, MATERIAL={name}"
         yield from [] if ideal.revolved else [_row(part.thickness * thinning)]
@@ -110,7 +110,7 @@ def _supports(space: Space) -> Iterator[str]:
     matrix = constrain(space).matrix
     matrix.eliminate_zeros()
     fixed = np.flatnonzero(np.diff(matrix.indptr) == 0)
-    yield from ("*BOUNDARY", *(_row(dof // 2 + 1, dof % 2 + 1, dof % 2 + 1) for dof in fixed))
+    yield from ("*BOUNDARY", *(_row(dof // 2 + 1, dof % 2 + 1, dof % 2 + 1) for dof in fixed.tolist()))
     alone = np.diff(matrix.indptr) == 1
     leaders: dict[int, tuple[int, float]] = {}
     for dof in np.flatnonzero(alone):

@@ -206,7 +206,7 @@ class Gauge:
         gaps = SAFETY * np.abs(shares * (values - rough))
         by_cell = np.bincount(np.maximum(cells, 0), gaps, len(self.space.cells))
         blame = by_cell * gaps.sum() / (by_cell.max() or 1)
-        return self.bounded(shares @ values, gaps.sum(), self.scale * float(np.abs(shares).sum()), blame)
+        return self.bounded(float(shares @ values), gaps.sum(), self.scale * float(np.abs(shares).sum()), blame)
 
     def _both(self, cells: Ints, weights: Floats) -> tuple[Sample, Sample]:
         return self._masked(self.fine.at(cells, weights)), self.coarse.at(cells, weights)

@@ -32,7 +32,7 @@ def mean_pressure(level: Level, gauge: Gauge, name: str, scale: float) -> Estima
 
 
 def opening_speed(level: Level, gauge: Gauge, still: Loading, name: str, *, last: bool) -> Estimate | None:
-    """The speed at which the first, or the last, point of a seat opens under the loads `still`; None if it never does."""
+    """When the first, or the last, point of a seat opens under the loads `still`; None if it never does."""
     sides = level.fine.seats[name].sides
     clear = clear_of(level.corners, gauge.space.geometry(sides.cells, sides.weights(_ALONG))[0]) | last
     fine, coarse = (_squared_speeds(system, still, name, clear, last=last) for system in (level.fine, level.coarse))

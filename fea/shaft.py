@@ -29,7 +29,7 @@ def shaft_modes(bars: Sequence[Bar], rotors: Floats, fixed: tuple[bool, bool], c
     joints = np.append(0, np.cumsum([bar.length for bar in bars]))
     times = np.array([bar.length * np.sqrt(bar.inertia / bar.rigidity) for bar in bars])
     cuts = np.ceil(times / times.max() * divisions).astype(int)
-    runs = (np.linspace(*joints[index : index + 2], cut, endpoint=False) for index, cut in enumerate(cuts))
+    runs = (np.linspace(joints[index], joints[index + 1], cut, endpoint=False) for index, cut in enumerate(cuts))
     basis = skfem.Basis(skfem.MeshLine(np.concatenate([*runs, joints[-1:]])), skfem.ElementLineP2())
     rigidity, inertia = np.repeat([(bar.rigidity, bar.inertia) for bar in bars], cuts, axis=0).T[:, :, None]
     stiffness = skfem.BilinearForm(lambda u, v, _: rigidity * u.grad[0] * v.grad[0]).assemble(basis).toarray()

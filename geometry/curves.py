@@ -25,7 +25,7 @@ class Curve:
     def at(self, along: Floats) -> Floats:
         """Points, with the coordinate on a new last axis."""
         start = np.array(self.start)
-        return start + along[..., None] * (np.array(self.end) - start)
+        return np.asarray(start + along[..., None] * (np.array(self.end) - start))
 
     def tangent(self, along: Floats) -> Floats:
         """Derivative of `at`, by a fourth-order difference."""

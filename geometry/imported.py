@@ -27,7 +27,10 @@ class Imported:
 
     def __post_init__(self) -> None:
         if self.widths and (offset := np.hypot(*self.centroid) / self.outer_radius) > _MAX_OFFSET:
-            cause = f"its centre of mass is {offset:.1%} of its radius from the axis. Give the whole, balanced wheel, centred on the origin"
+            cause = (
+                f"its centre of mass is {offset:.1%} of its radius from the axis. Give the whole, balanced wheel, "
+                "centred on the origin"
+            )
             raise GeometryError("mesh.file", cause)
 
     @property
@@ -90,7 +93,10 @@ def flatten(points: Floats, axis: str) -> tuple[Floats, bool]:
         return points[:, [(along + 1) % 3, (along + 2) % 3]], False
     radius, tiny = points[:, 3 - flat - along], 1e-6 * size.max()
     if np.abs(points[:, flat]).max() > tiny or (radius.min() < -tiny and radius.max() > tiny):
-        cause = f"is {axis}, so the file must hold half a section beside that axis. For a wheel's face, the axis is {'xyz'[flat]}"
+        cause = (
+            f"is {axis}, so the file must hold half a section beside that axis. For a wheel's face, "
+            f"the axis is {'xyz'[flat]}"
+        )
         raise GeometryError("mesh.axis", cause)
     return np.column_stack([np.where(np.abs(radius) < tiny, 0, np.abs(radius)), points[:, along]]), True
 

@@ -111,7 +111,7 @@ def side_numbers(cells: Ints) -> Ints:
 def lattice(divisions: int) -> Floats:
     """Evenly spaced barycentric points over a triangle."""
     steps = [(divisions - i - j, i, j) for j in range(divisions + 1) for i in range(divisions + 1 - j)]
-    return np.array(steps) / divisions
+    return np.divide(steps, divisions, dtype=float)
 
 
 def fit_bulge(offsets: Floats) -> Floats:

@@ -56,7 +56,8 @@ def read_mesh(path: Path, unit: float, axis: str, regions: Collection[str] = ())
         where = vertices[cells[inverted.argmax()]].mean(axis=0) / unit
         raise GeometryError(
             "mesh.file",
-            f"has a curved side that cuts through its element near ({where[0]:.4g}, {where[1]:.4g}); mesh it finer there",
+            f"has a curved side that cuts through its element near ({where[0]:.4g}, {where[1]:.4g}); "
+            "mesh it finer there",
         )
     return name_edges(mesh, revolved=revolved), revolved
 
@@ -108,7 +109,8 @@ def _triangles(source: Any, points: Floats, regions: list[str]) -> tuple[Ints, I
     if not 0 < count <= MAX_CELLS:
         raise GeometryError(
             "mesh.file",
-            f"has {count:,} 2D triangles, and must have 1 to {MAX_CELLS:,}. A coarse mesh is enough: it is refined as needed",
+            f"has {count:,} 2D triangles, and must have 1 to {MAX_CELLS:,}. A coarse mesh is enough: "
+            "it is refined as needed",
         )
     for number, name in enumerate(regions, 1):
         if not any((tag == number).any() for tag in tags):

@@ -100,7 +100,7 @@ def outline(corners: Sequence[tuple[float, float, float]]) -> Loop:
         raise GeometryError("outline", cause, float(room * np.tan(half[corner])))
     entries = [as_point(point) for point in points + reach[:, None] * before]
     exits = [as_point(point) for point in points + reach[:, None] * after]
-    for side in np.flatnonzero(slack <= tiny):
+    for side in np.flatnonzero(slack <= tiny).tolist():
         following = (side + 1) % len(points)
         exits[side] = entries[following] = entries[following] if radii[side] else exits[side]
     curves: list[Curve] = []

@@ -46,7 +46,7 @@ def _on_outline(mesh: Mesh) -> Flags:
 def grade(mesh: Mesh, vertices: Ints, depths: Ints) -> Mesh:
     """Halve the cells that touch each vertex, again and again."""
     for level in range(depths.max(initial=0)):
-        mesh = refine(mesh, np.isin(mesh.cells, vertices[depths > level]).any(axis=1))
+        mesh = refine(mesh, np.asarray(np.isin(mesh.cells, vertices[depths > level]).any(axis=1)))
     return mesh
 
 

@@ -1,5 +1,6 @@
 """What every kind of rotor offers, and the shaft that any of them may sit on."""
 
+from collections.abc import Hashable
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -17,7 +18,7 @@ class Shaft:
     length: float | None = None
 
 
-class Rotor(Protocol):
+class Rotor(Hashable, Protocol):
     @property
     def materials(self) -> dict[str, Material]:
         """The material of each region of the mesh, the shaft included."""

@@ -61,7 +61,7 @@ def _match_tangents(joints: Ints, chords: Floats, angles: Floats, curved: Flags 
     level = np.abs(kinks) < _NOISE
     gentle = np.abs(kinks) < (FIRST_ORDER_TURN if curved is None else SECOND_ORDER_TURN)
     if curved is None:
-        # A first-order side is curved if it turns at both ends, gently at one, and is not far longer than its neighbour.
+        # A first-order side is curved if it turns at both ends, gently at one, and is near its neighbour's length.
         straight = np.zeros(len(chords), dtype=bool)
         straight[sides[level]] = straight[sides[gentle[:, None] & (lengths > 4 * lengths[:, ::-1])]] = True
         gentle_ends = np.bincount(sides[gentle].ravel(), minlength=len(chords))

@@ -64,7 +64,7 @@ def _too_long(starts: Floats, stops: Floats, owner: Ints, joined: np.ndarray) ->
         )
         walls = np.where(joined[owner[block]][:, owner], np.inf, _WALLS * distance)
         allowed[block] = np.minimum(walls, 2 * lengths + _GROWTH * distance).min(axis=1)
-    return lengths > allowed * (1 + 1e-6)
+    return np.asarray(lengths > allowed * (1 + 1e-6))
 
 
 def _distance(points: Floats, starts: Floats, steps: Floats) -> Floats:

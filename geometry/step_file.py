@@ -108,11 +108,15 @@ def _sample(path: str) -> dict[str, Any]:
         faces, curves = gmsh.model.getEntities(2), gmsh.model.getEntities(1)
         if len(faces) != 1:
             return {
-                "fault": f"has {len(faces)} faces; export one flat face: the disc's half section, or the wheel seen along its axis"
+                "fault": (
+                    f"has {len(faces)} faces; export one flat face: the disc's half section, "
+                    "or the wheel seen along its axis"
+                )
             }
         if len(curves) > MAX_CORNERS:
             return {"fault": f"has {len(curves)} curves, and the limit is {MAX_CORNERS}"}
-        spans = (np.linspace(*np.ravel(gmsh.model.getParametrizationBounds(*curve)), _SAMPLES) for curve in curves)
+        bounds = (gmsh.model.getParametrizationBounds(*curve) for curve in curves)
+        spans = (np.linspace(low[0], high[0], _SAMPLES) for low, high in bounds)
         return {"points": [list(gmsh.model.getValue(*curve, span)) for curve, span in zip(curves, spans, strict=True)]}
 
 

@@ -138,7 +138,8 @@ def _worse_of(loose: Findings, tight: Findings, display: Display) -> Findings:
         if note.topic == "warning" and note not in tight.notes
     ]
     remark = Note(
-        "Each quantity is given at whichever limit of the fit is worse for it. Pictures and hot spots are for the tightest."
+        "Each quantity is given at whichever limit of the fit is worse for it. "
+        "Pictures and hot spots are for the tightest."
     )
     chapters = (Chapter("Tolerance limits", tables=(table,)), *tight.chapters)
     return replace(

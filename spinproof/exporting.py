@@ -14,7 +14,7 @@ MAX_REFINEMENTS = 5
 
 
 def run_export(document: Document, folder: Path, refinements: int | None, progress: Progress | None) -> Result:
-    """The mesh is the one that converged, split once for quadratic elements; or the first, split `refinements` times."""
+    """The mesh that converged is split once for quadratic elements; or the first is, `refinements` times."""
     job = Job.read(document)
     if refinements is not None and not 0 <= refinements <= MAX_REFINEMENTS:
         raise document.fault("refinements", f"must be from 0 to {MAX_REFINEMENTS}")

@@ -19,12 +19,13 @@ from validation import drawings
 from validation.closed_form import rules
 from validation.conditions import Loads, Options
 from validation.disc_hand import DiscHand
-from validation.findings import Axis, Chapter, Chart, Drawing, Findings, Note, Quantity, series
+from validation.findings import Axis, Chapter, Chart, Drawing, Findings, Note, Quantity, Style, series
 from validation.ladder import Step, ladder
 from validation.problem import Fit, Problem, with_hands, worst
 
 PEAKS = {"max_hoop_stress": stresses.hoop, "max_radial_stress": stresses.radial, "max_von_mises": stresses.von_mises}
 _LADDERED = ("max_hoop_stress", "max_radial_stress", "max_von_mises", "contact_pressure", "loosening_speed")
+_HAND_STYLES: tuple[Style, ...] = ("dashed", "dotted")
 _DESCRIPTIONS = {
     "axisymmetric": "The section is solved as a body of revolution, with all four stresses.",
     "plane_stress": "The disc is solved in plane stress, as chosen: no axial stress, however thick it is.",
@@ -42,7 +43,10 @@ class DiscProblem(Problem):
         if self.choice != "axisymmetric" and (
             not disc.uniform or disc.shaft_span != (disc.bore_spans[0][0], disc.bore_spans[-1][1])
         ):
-            cause = f"{self.choice} needs a disc and shaft of one thickness. Leave it out: the ladder shows the plane answer too"
+            cause = (
+                f"{self.choice} needs a disc and shaft of one thickness. Leave it out: "
+                "the ladder shows the plane answer too"
+            )
             raise GeometryError("analysis.model", cause)
         if (loads.twisted or loads.bore_pressure) and not (disc.bore_radius and disc.bore_spans):
             raise GeometryError("load", "torque and bore_pressure act on a straight bore, and this disc has none")
@@ -118,7 +122,7 @@ class DiscProblem(Problem):
                 )
             tension = found[f"{region}_max_radial_stress"]
             if tension.singular:
-                line = np.linspace(*disc.ring_radii[number - 1 : number + 1], 129)
+                line = np.linspace(disc.ring_radii[number - 1], ring.outer_radius, 129)
                 points = np.column_stack([line, np.full_like(line, np.mean(disc.rim_spans))])
                 tension = found[f"{region}_midplane_radial_stress"] = gauge.peak_along(
                     stresses.radial, points, [region]
@@ -194,7 +198,8 @@ class DiscProblem(Problem):
         speed = self.loads.speed * self.rotor.ring_radii[0]
         if rules.is_grey_iron(self.rotor.material) and speed > rules.GREY_IRON_SPEED:
             yield Note(
-                f"The disc's edge runs at {self.options.say(speed, 'velocity')}; grey cast iron is customarily held to 30 m/s.",
+                f"The disc's edge runs at {self.options.say(speed, 'velocity')}; "
+                "grey cast iron is customarily held to 30 m/s.",
                 "warning",
             )
         for name, quantity in quantities.items():
@@ -222,7 +227,7 @@ class DiscProblem(Problem):
         for name, scalar in (("hoop", stresses.hoop), ("radial", stresses.radial)):
             found = joined([np.where(sample.usable, scalar(sample), np.nan)[:, 0] for sample in samples.values()])
             lines = [series("FE, at mid-thickness", radii, found)]
-            for (model, hand, _), style in zip(hands, ("dashed", "dotted"), strict=False):
+            for (model, hand, _), style in zip(hands, _HAND_STYLES, strict=False):
                 lines.append(
                     series(model, radii, joined([getattr(hand.profile(*run), name) for run in runs.items()]), style)
                 )

@@ -49,7 +49,7 @@ class DiscHand:
 
     def radii(self, region: str, count: int = 600) -> Floats:
         layer = self.stack.layers[self.names.index(region)]
-        spread = np.geomspace(layer.start, layer.outer, count) if layer.inner else []
+        spread = np.geomspace(layer.start, layer.outer, count if layer.inner else 0)
         return np.unique(np.concatenate([np.linspace(layer.start, layer.outer, count), spread]))
 
     def peaks(self, region: str) -> dict[str, float]:

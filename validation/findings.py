@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 Place = tuple[float, float]
+Style = Literal["line", "dashed", "dotted", "points", "linked", "area"]
 Status = Literal["converged", "unconverged", "singular", "exact"]
 
 #: The SI unit of each kind of quantity. Kinds that share a unit are shown in different ones.
@@ -140,7 +141,7 @@ class Series:
     label: str
     x: tuple[float, ...]
     y: tuple[float | None, ...]
-    style: Literal["line", "dashed", "dotted", "points", "linked", "area"] = "line"
+    style: Style = "line"
     error: tuple[float | None, ...] = ()
 
 
@@ -210,7 +211,7 @@ def series(
     label: str,
     x: Iterable[float],
     y: Iterable[float],
-    style: Literal["line", "dashed", "dotted", "points", "linked", "area"] = "line",
+    style: Style = "line",
 ) -> Series:
     """NaN in `y` becomes a gap."""
     return Series(label, numbers(x), tuple(value if value == value else None for value in numbers(y)), style)

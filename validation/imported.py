@@ -111,7 +111,7 @@ class ImportedProblem(Problem):
         return Findings(found, tuple(filter(None, ladders)), notes=tuple(notes))
 
     def _find_zones(self, gauge: Gauge) -> Iterator[Zone]:
-        """Local peaks along the outline. Of those alike in radius and stress, as in a ring of holes, the first stands for all."""
+        """Local peaks along the outline. One stands for all that are alike, as in a ring of holes."""
         space, say, edges = gauge.space, self.options.say, ("free", "bore", "rim")
         sides = space.sides(edges)
         sample = gauge.fine.at(sides.cells, sides.weights(np.linspace(0, 1, 5)))
@@ -127,5 +127,8 @@ class ImportedProblem(Problem):
                 chosen.append((radius, stress[index]))
                 cell, side = sides.cells[index // 5], sides.local[index // 5]
                 kind = ("Edge", "Bore", "Rim, outer face")[space.mesh.sides[cell, side]]
-                name = f"{kind} near r = {say(float(f'{radius:.3g}'), 'length')}, {np.degrees(np.arctan2(*x[::-1, index])):.0f}°"
+                name = (
+                    f"{kind} near r = {say(float(f'{radius:.3g}'), 'length')}, "
+                    f"{np.degrees(np.arctan2(*x[::-1, index])):.0f}°"
+                )
                 yield Zone(name, space.mesh.region_names[space.mesh.regions[cell]], edges, window)

@@ -25,7 +25,7 @@ def usage(materials: Sequence[Material], *, bursting: bool = False) -> Scalar:
     """
 
     def scalar(sample: Sample) -> Floats:
-        used = np.zeros_like(sample.stress[0])
+        used: Floats = np.zeros_like(sample.stress[0])
         for index, material in enumerate(materials):
             strength = material.tensile_strength if bursting else material.strength
             if strength and (within := sample.regions == index).any():
@@ -109,7 +109,8 @@ def margin_notes(problem: Problem) -> list[Note]:
     if lacking := [region for region, material in materials.items() if not material.strength]:
         return [
             Note(
-                f"There is no safety factor: give yield_strength, or tensile_strength if brittle, for the {' and '.join(lacking)}."
+                "There is no safety factor: give yield_strength, or tensile_strength if brittle, "
+                f"for the {' and '.join(lacking)}."
             )
         ]
     rules = dict.fromkeys(

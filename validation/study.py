@@ -25,13 +25,16 @@ PRIVATE = "_"
 _MAX_MASS_ERROR = 1e-5
 _REMEDIES = {
     corners.REENTRANT: "Give it a fillet.",
-    corners.CONTACT_EDGE: "Make the shaft as long as a square-edged bore, as a shoulder or relief groove does, or read stress at a probe.",
+    corners.CONTACT_EDGE: (
+        "Make the shaft as long as a square-edged bore, as a shoulder or relief groove does, or read stress at a probe."
+    ),
     corners.JOINT_EDGE: "Unlike parts meet a free face there; read stress at mid-width or at a probe.",
     corners.SHEAR_EDGE: "Uniform shear ends on a smooth surface there; square or chamfer that edge.",
 }
 _METHOD = (
     "Quartic triangles follow the exact outline. Each value is read from an element's own gradient, with no averaging. "
-    "Its bound comes from the gap to a cubic solution on the same mesh, and is held against its change from the mesh before. "
+    "Its bound comes from the gap to a cubic solution on the same mesh, "
+    "and is held against its change from the mesh before. "
     "The mesh is refined until each bound is within {tolerance:.2g}% of its value or, near zero, of a tenth of the "
     "root-mean-square stress, which is {scale}."
 )
@@ -179,7 +182,8 @@ def _warnings(
         )
     elif factor is None and peak and peak > modulus / 100:
         yield Note(
-            f"A stress of {say(peak, 'stress')} is past the yield of any metal: check the speed, the interference and their units.",
+            f"A stress of {say(peak, 'stress')} is past the yield of any metal: check the speed, "
+            "the interference and their units.",
             "warning",
         )
 

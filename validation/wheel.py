@@ -247,11 +247,16 @@ class WheelProblem(Problem):
         )
         if self.loads.twisted:
             yield Note(
-                "The wheel turns anticlockwise in the pictures, and positive torque drives it that way; the leading flank faces forward.",
+                "The wheel turns anticlockwise in the pictures, and positive torque drives it that way; "
+                "the leading flank faces forward.",
                 "method",
             )
         if self.loads.swing:
-            text = "Peaks and stress pictures cover both ends of the torque's swing; rim stresses and section forces are for the larger end. The Goodman factor takes the full elastic peak, and the endurance limit as given."
+            text = (
+                "Peaks and stress pictures cover both ends of the torque's swing; rim stresses and section "
+                "forces are for the larger end. The Goodman factor takes the full elastic peak, "
+                "and the endurance limit as given."
+            )
             yield Note(text, "method")
         if self.rotor.spokes.elliptical:
             yield Note(_ELLIPSE)

@@ -67,7 +67,7 @@ def read_limits(
     document: Document, stated: Mapping[str, Any], names: Collection[str], describe: Describe
 ) -> list[Limit]:
     """A bare value bounds the dangerous side; {min = ..., max = ...} says which."""
-    flat = {}
+    flat: dict[str, Any] = {}
     for name, limit in stated.items():
         flat |= {f"{name}.{side}": text for side, text in limit.items()} if isinstance(limit, dict) else {name: limit}
     limits = []

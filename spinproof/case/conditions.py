@@ -44,7 +44,7 @@ def _warming(builder: Builder, rotor: Rotor) -> Warming | None:
 
 
 def options_of(builder: Builder, rotor: Rotor, safety_factor: float, *, brief: bool) -> Options:
-    case, shaft, probes = builder.case, builder.case.shaft, []
+    case, shaft, probes = builder.case, builder.case.shaft, list[Probe]()
     for number, probe in enumerate(case.probe, 1):
         wrong, right = ("angle", "z") if rotor.revolved else ("z", "angle")
         if probe.given(wrong):

@@ -25,7 +25,8 @@ def interferences(document: Document, table: ShaftTable, bore: float) -> list[fl
     if bore and max(map(abs, stated)) > bore / 20:
         raise document.fault(
             key,
-            f"is over 5% of the bore, where a shrink fit has about 0.1%: here {say(bore / 1000, 'gap')} on the radius. Check the unit",
+            "is over 5% of the bore, where a shrink fit has about 0.1%: "
+            f"here {say(bore / 1000, 'gap')} on the radius. Check the unit",
         )
     if table.fit or table.roughness:
         span = " to ".join(say(2 * overlap, "gap") for overlap in sorted(stated))

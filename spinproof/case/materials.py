@@ -88,7 +88,8 @@ class SolidTable(MaterialTable):
                 or 1 - self.transverse_poisson_ratio <= 2.02 * self.value("poisson_ratio") ** 2 * ratio
             ):
                 raise ValueError(
-                    "these moduli and Poisson's ratios cannot belong to one wound material; youngs_modulus is the hoop one"
+                    "these moduli and Poisson's ratios cannot belong to one wound material; "
+                    "youngs_modulus is the hoop one"
                 )
         for low in ("yield_strength", "endurance_limit"):
             if (self.value(low) or 0) > (self.value("tensile_strength") or float("inf")):
@@ -111,17 +112,20 @@ class SolidTable(MaterialTable):
             if self.value("tensile_strength") and not self.transverse_strength:
                 raise document.fault(
                     key,
-                    "a wound material with tensile_strength needs transverse_strength too: that is usually where it fails",
+                    "a wound material with tensile_strength needs transverse_strength too: "
+                    "that is usually where it fails",
                 )
-        strengths = [self.value(name) for name in ("yield_strength", "tensile_strength", "endurance_limit")]
+        yielding, tensile, endurance = map(self.value, ("yield_strength", "tensile_strength", "endurance_limit"))
         brittle = self.value("brittle")
         material = Material(
             self.value("youngs_modulus"),
             self.value("poisson_ratio"),
             self.value("density"),
             self.value("thermal_expansion", "expansion"),
-            *strengths,
-            brittle=bool(strengths[1] and not strengths[0] and not across) if brittle is None else brittle,
+            yielding,
+            tensile,
+            endurance,
+            brittle=bool(tensile and not yielding and not across) if brittle is None else brittle,
             transverse=across,
             name=self.name or "",
         )
@@ -130,7 +134,8 @@ class SolidTable(MaterialTable):
         warn_of_slips(document, key, material.youngs_modulus, material.density)
         if material.strength and not 1e-5 < material.strength / material.youngs_modulus < 0.1:
             document.warn(
-                f"{key}: the strength is {material.strength / material.youngs_modulus:.2g} of the modulus, where metals have 0.001 to 0.01. Check the units."
+                f"{key}: the strength is {material.strength / material.youngs_modulus:.2g} of the modulus, "
+                "where metals have 0.001 to 0.01. Check the units."
             )
         if self.listed and (note := Note(LIBRARY_SOURCE)) not in document.notes:
             document.notes.append(note)
@@ -143,5 +148,8 @@ def warn_of_slips(document: Document, key: str, modulus: float | None, density: 
         ("density", density, "density", 100, 25_000),
     ):
         if value and not low <= value <= high:
-            text = f"{key}: a {name} of {document.display.say(value, kind)} is {'below' if value < low else 'above'} that of any rotor material."
+            text = (
+                f"{key}: a {name} of {document.display.say(value, kind)} is {'below' if value < low else 'above'} "
+                "that of any rotor material."
+            )
             document.warn(f"{text} Is it a thousand times off? Check the unit.")

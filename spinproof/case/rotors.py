@@ -157,7 +157,8 @@ def _from_file(builder: Builder) -> list[Rotor]:
     if drawn:
         if declared and not math.isclose(unit, declared):
             document.warn(
-                f"The STEP file declares another length unit. Its numbers are read in {table.length_unit}, as the case says."
+                f"The STEP file declares another length unit. Its numbers are read in {table.length_unit}, "
+                "as the case says."
             )
         face, revolved = step_file.read_face(path, unit / (declared or 1e-3), table.axis, mesh_file.REST)
         if revolved and not face.holes and not table.given("thickness", "regions"):

@@ -32,7 +32,9 @@ TorqueRange = Annotated[
 ]
 Material = Annotated[SolidTable, BeforeValidator(lambda value: value, json_schema_input_type=str | SolidTable)]
 _WHICH = {
-    "interference": "is ambiguous: write radial_interference (on the radius) or diametral_interference (on the diameter)"
+    "interference": (
+        "is ambiguous: write radial_interference (on the radius) or diametral_interference (on the diameter)"
+    )
 }
 
 

@@ -206,7 +206,10 @@ def _delimited(text: str, name: str) -> list[Row]:
         ]
         headed = [len(cells) for _, cells in rows if len(cells) > 1 and not any(map(_is_number, cells))][-1:]
         if odd := next((line for line, width in widths if width > min(headed or [max(widths[0][1], 2)])), None):
-            cause = "has more cells than the rows above; if its commas are decimal marks, separate the columns with semicolons"
+            cause = (
+                "has more cells than the rows above; if its commas are decimal marks, "
+                "separate the columns with semicolons"
+            )
             raise InputError(name, [(f"line {odd}", cause)])
     return rows
 

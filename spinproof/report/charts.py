@@ -52,7 +52,7 @@ def chart_picture(chart: Chart, display: Display) -> Picture:
 
 def _shown(values: Iterable[float | None], axis: Axis, display: Display) -> Floats:
     unit = display.unit(axis.kind)
-    return (np.array(list(values), dtype=float) - unit.offset) / unit.factor
+    return np.asarray((np.array(list(values), dtype=float) - unit.offset) / unit.factor)
 
 
 def _label(axes: Axes, chart: Chart, display: Display) -> None:
@@ -108,6 +108,6 @@ def _map(chart: Chart, colour: Axis, display: Display) -> Picture:
         for row, column in zip(*np.nonzero(~np.ma.getmaskarray(values)), strict=True):
             value, errors = chart.series[row].y[column], chart.series[row].error
             text = display.rounded(value, max((errors and errors[column]) or 0, abs(value or 0) / 100), colour.kind)
-            ink = "black" if tiles.norm(values[row, column]) > 0.55 else "white"
+            ink = "black" if values[row, column] - values.min() > 0.55 * (values.max() - values.min()) else "white"
             axes.text(column + 0.5, row + 0.5, text, ha="center", va="center", size=7, color=ink)
     return Picture(chart.title, as_svg(figure), chart.caption, wide=True)

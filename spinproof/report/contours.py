@@ -63,7 +63,7 @@ class Painter:
         inch = 1.06 * max((high - low) / (width, height))
         stretch = max(1, int(0.45 * inch / (high - low)[1]))
         size = np.clip((high - low) * (1, stretch) / inch + 0.15, (1.6, 1.3), (width, height))
-        figure, axes = frame(*size, (0.7, 0.45, 1.0, 0.1))
+        figure, axes = frame(size[0], size[1], (0.7, 0.45, 1.0, 0.1))
         limits = (low + high) / 2 + np.outer([-0.5, 0.5], size * inch / (1, stretch))
         axes.set(xlim=limits[:, 0], ylim=limits[:, 1])
         self._label(axes, 4 if size[0] < 3 else 8)
@@ -87,7 +87,7 @@ class Painter:
         offsets = (
             0.15 * radius * np.array([(np.cos(angle), np.sin(angle)) for angle in np.arange(1, 16, 2) * np.pi / 8])
         )
-        solid, taken = np.concatenate([self.points[::7] @ image.T for image in images]), []
+        solid, taken = np.concatenate([self.points[::7] @ image.T for image in images]), list[Floats]()
         for rank, spot in enumerate(spots, 1):
             point = turns[(rank - 1) % len(turns)] @ np.array(spot.peak.place) / self.unit
             places = [point + reach * offset for reach in (1, 2) for offset in offsets]
@@ -131,7 +131,7 @@ class Painter:
         _, first, uses = np.unique(sides[:, 2], return_index=True, return_counts=True)
         outer = sides[first[uses == 1]]
         if len(images) == 1:
-            return outer
+            return np.asarray(outer)
         ends = self.points[outer[:, [0, -1]]]
         radial = np.abs(cross(ends[:, 0], ends[:, 1])) < 1e-12 * np.sum(self.points**2, axis=1).max()
         return np.asarray(outer[~radial])
@@ -152,7 +152,9 @@ class Painter:
         levels = np.asarray(MaxNLocator(12).tick_values(clear.min(), max(clear.max(), clear.min() + 1e-3)))
         limits = axes.get_xlim(), axes.get_ylim()
         inside = np.clip(values, levels[0] + 1e-6 * np.ptp(levels), levels[-1])
-        bands = axes.tricontourf(*self.points.T, triangles, inside, levels=levels, cmap=COLOUR_MAP)
+        bands = axes.tricontourf(
+            self.points[:, 0], self.points[:, 1], inside, triangles=triangles, levels=levels, cmap=COLOUR_MAP
+        )
         left, below, width, height = axes.get_position().bounds * np.tile(figure.get_size_inches(), 2)
         bar = side_axes(figure, left + width + 0.1, below, 0.1, height)
         figure.colorbar(bands, bar, ticks=levels[::2], label=self.display.heading(Axis("Stress", "stress")))

@@ -80,7 +80,7 @@ def _sections(result: Result, display: Display) -> Iterator[Section]:
                 "Hand against FE", (), _sheets([sheets.ladders_table(result, result.ladders, display)], display)
             )
         height = 1.3 if result.verb == "validate" else 3.2
-        blocks = (
+        blocks: tuple[Picture | sheets.Sheet, ...] = (
             *([drawing_picture(chapter.drawing, display, height)] if chapter.drawing else []),
             *_sheets((table for table in chapter.tables if not table.headline), display),
             *(chart_picture(chart, display) for chart in chapter.charts),

@@ -106,7 +106,7 @@ def hot_spots_table(spots: Sequence[HotSpot], *, brief: bool = False) -> Table:
         peak = ("singular" if spot.peak.value is None else spot.peak.value, spot.peak.error)
         shares = (round(spot.shares[load], 2) if spot.shares else None for load in ("spin", "torque", "other"))
         place = (None, None) if brief else (math.hypot(x, y), round(math.atan2(y, x), 9))
-        factor = spot.concentration and f"{spot.concentration.value:.2f}"
+        factor = f"{spot.concentration.value:.2f}" if spot.concentration else None
         return (str(rank), spot.name, *place, *peak, spot.nominal, factor, *shares, "" if brief else spot.nominal_basis)
 
     columns = (

@@ -81,7 +81,10 @@ def _harmonic(document: Document, key: str, table: CurveTable, cycle: float) -> 
     waves = [wave.order * cycle / (2 * np.pi) for wave in table.harmonics]
     for number, count in enumerate(waves, 1):
         if abs(count - round(count)) > 1e-4 or not 0.5 < count <= _MAX_WAVES:
-            cause = f"counts waves in a turn, and gives {count:.4g} in the cycle; that must be whole, and at most {_MAX_WAVES}"
+            cause = (
+                f"counts waves in a turn, and gives {count:.4g} in the cycle; that must be whole, "
+                f"and at most {_MAX_WAVES}"
+            )
             raise document.fault(f"{key}.harmonics[{number}].order", cause)
 
     def torque(angles: Floats) -> Floats:

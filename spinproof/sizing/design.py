@@ -83,7 +83,7 @@ class Design(ABC):
             )
             raise ImpossibleError("design.bore_radius", f"{cause}; use a larger bore, or a key with shrink_fit = false")
         unit = self.brief.document.display.unit("gap").factor
-        step = unit * 10 ** (math.floor(math.log10(2 * least * self.grip / unit)) - 1)
+        step = unit * 10.0 ** (math.floor(math.log10(2 * least * self.grip / unit)) - 1)
         return math.ceil(2 * least * self.grip / step) * step / 2
 
     def add_fit(self, working: Working) -> None:

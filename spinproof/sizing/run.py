@@ -27,7 +27,8 @@ _METHOD = (
 )
 _OMISSION = (
     "Torque is taken to depend on angle alone, not on speed. The inertia of the machine and its shaft is left out, "
-    "which is on the safe side. The wheel takes drive less load through its bore; a belt or gear on its rim adds to that."
+    "which is on the safe side. The wheel takes drive less load through its bore; "
+    "a belt or gear on its rim adds to that."
 )
 
 
@@ -42,7 +43,8 @@ def run_size(document: Document, progress: Progress | None = None) -> Result:
     add_motion(duty, inertia, fluctuation, working)
     say = document.display.say
     said = [
-        f"The duty swings by {say(duty.energy, 'energy')}, which {say(inertia, 'inertia')} holds to Cs = {fluctuation:.3g}."
+        f"The duty swings by {say(duty.energy, 'energy')}, "
+        f"which {say(inertia, 'inertia')} holds to Cs = {fluctuation:.3g}."
     ]
     found, extra = Findings(), dict[str, Any]()
     if case.design and case.material:
@@ -136,7 +138,8 @@ def _proved(brief: Brief, trials: list[Trial], working: Working, progress: Progr
             or "a limit"
         )
         said.append(
-            f"Nothing that is free to change meets {brief.stress_key}: free or change {kept}, or use a stronger material."
+            f"Nothing that is free to change meets {brief.stress_key}: free or change {kept}, "
+            "or use a stronger material."
         )
     if brief.allowable == math.inf:
         notes.append(
@@ -152,13 +155,15 @@ def _proved(brief: Brief, trials: list[Trial], working: Working, progress: Progr
     if not design.bore:
         notes.append(
             Note(
-                "A solid disc has no bore to take torque, so it is checked under spin alone. Bolt holes or a bore would double its stress."
+                "A solid disc has no bore to take torque, so it is checked under spin alone. "
+                "Bolt holes or a bore would double its stress."
             )
         )
     elif design.fitted:
         notes.append(
             Note(
-                "The interference is the least to make. Check the fit that you draw at both its limits, with its roughness."
+                "The interference is the least to make. Check the fit that you draw at both its limits, "
+                "with its roughness."
             )
         )
     rows = tuple((trial.change.capitalize(), trial.result["mass"].value, trial.stress_usage) for trial in trials)

@@ -4,6 +4,7 @@ import json
 import threading
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from pathlib import Path
 from typing import Any, NotRequired, TypedDict
 
@@ -106,7 +107,7 @@ def _searched(search: Search, case: dict[str, Any], folder: Path) -> Row:
         sizes = sorted(
             (size for size in rows if rows[size]["status"] in ("ok", "fails")), reverse=search.low > search.high
         )
-        pairs = zip(sizes, sizes[1:], strict=False)  # noqa: RUF007
+        pairs = pairwise(sizes)
         return next((pair for pair in pairs if rows[pair[0]]["status"] != rows[pair[1]]["status"]), None)
 
     solve([search.low, search.high])
@@ -121,7 +122,7 @@ def _searched(search: Search, case: dict[str, Any], folder: Path) -> Row:
         if len(rows) == solved:
             best = next(size for size in pair if rows[size]["status"] == "ok")
             doubt = "" if close else "the search stopped at a design that could not be solved"
-            return Row(**{**rows[best], "reason": doubt}, solution=best)  # type: ignore[typeddict-item]
+            return {**rows[best], "reason": doubt, "solution": best}
     if any(row["status"] == "ok" for row in rows.values()):
         return empty_row("unsolved", "the limits are met all through this range; widen it")
     return empty_row("unsolved", f"the limits are met nowhere in this range; at its end, {rows[max(rows)]['reason']}")

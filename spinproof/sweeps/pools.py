@@ -56,7 +56,7 @@ def chosen_executor(workers: int | None, scheduler: str | None) -> Iterator[Exec
 
 
 def run_all(tasks: Sequence[Task], executor: Executor | None, sink: Sink) -> None:
-    """A dead worker breaks its whole pool. The points that may have killed it then run alone, and the rest in a new pool."""
+    """A dead worker breaks its pool. The points that may have killed it then run alone, and the rest in a new one."""
     waiting = dict(enumerate(tasks))
     while waiting:
         with ExitStack() as stack:

@@ -181,7 +181,8 @@ def _solve(
             journal.add(key, row)
         fresh += len(rows)
         progress(
-            f"{kept + fresh} of {total} points; about {(time.monotonic() - start) * (total - kept - fresh) / fresh:.0f} s left"
+            f"{kept + fresh} of {total} points; "
+            f"about {(time.monotonic() - start) * (total - kept - fresh) / fresh:.0f} s left"
         )
 
     progress(f"{kept} of {total} points")

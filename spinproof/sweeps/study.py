@@ -185,7 +185,10 @@ class Study:
             other = 1 - (self._along or 0)
             levels = [float(self.sizes[curve[0][1]][other]) for curve in curves.values()]
             ranked = sorted(zip(levels, lines, strict=True), key=lambda pair: pair[0])
-            caption = f"The widest error bound is {self.display.say(_ceiling(max(error or 0 for _, error in pairs)), axis.kind)}."
+            caption = (
+                "The widest error bound is "
+                f"{self.display.say(_ceiling(max(error or 0 for _, error in pairs)), axis.kind)}."
+            )
             yield Chart(
                 title,
                 x_axis,

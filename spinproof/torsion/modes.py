@@ -8,7 +8,7 @@ from fea.shaft import Bar
 from spinproof.case.document import Document
 from spinproof.case.materials import warn_of_slips
 from spinproof.torsion.bench import ALLOWANCE
-from spinproof.torsion.schema import TorsionCase
+from spinproof.torsion.schema import SpanStep, SpanTable, TorsionCase
 from spinproof.working import Working
 from validation.chain import Chain, Mode
 from validation.closed_form.torsion import polar_moment
@@ -64,7 +64,10 @@ def chain_modes(document: Document, case: TorsionCase, inertias: Sequence[float]
             Note(f"The shaft's own inertia, which the hand values leave out, lowers a frequency by {effect} at most.")
         )
     else:
-        text = f"The shaft has no density, so its inertia is left out. By FE, a steel one would lower a frequency by {effect} at most."
+        text = (
+            "The shaft has no density, so its inertia is left out. By FE, "
+            f"a steel one would lower a frequency by {effect} at most."
+        )
         document.notes.append(Note(text, "warning" if max(shifts) > ALLOWANCE else "remark"))
     first = working.quantities["mode1_frequency"]
     document.notes.append(Note(f"The lowest torsional frequency is {document.display.quantity(first)}.", "verdict"))
@@ -92,9 +95,10 @@ def _span(document: Document, case: TorsionCase, number: int, working: Working) 
         raise document.fault(
             key, "needs shear_modulus for the shaft; or youngs_modulus and poisson_ratio; or a library name"
         )
-    density = material and material.value("density")
+    density = material.value("density") if material else None
     warn_of_slips(document, key, modulus, density)
-    moments = [(step.length, polar_moment(step.radius, step.bore_radius)) for step in span.steps or [span]]
+    steps: Sequence[SpanStep | SpanTable] = span.steps if span.steps else (span,)
+    moments = [(step.length, polar_moment(step.radius, step.bore_radius)) for step in steps]
     return tuple(
         Bar(length, modulus * moment, (density or _STEEL_DENSITY) * moment) for length, moment in moments
     ), bool(density)

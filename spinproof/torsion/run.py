@@ -12,15 +12,18 @@ from validation.findings import Axis, Chapter, Findings, Note, Quantity, Table
 
 _NOTES = (
     Note(
-        "A rotor's value is its measured or stated inertia, and its hand value is that of its geometry. g is 9.81 m/s².",
+        "A rotor's value is its measured or stated inertia, and its hand value is that of its geometry. "
+        "g is 9.81 m/s².",
         "method",
     ),
     Note(
-        "Lumped modes take rigid rotors on springs. The FE shaft has quadratic elements and its own inertia. Nodes are from the left end.",
+        "Lumped modes take rigid rotors on springs. The FE shaft has quadratic elements and its own inertia. "
+        "Nodes are from the left end.",
         "method",
     ),
     Note(
-        "Damping, bearing friction in the drop test, the give of clamps and the local give at a step in a shaft are left out.",
+        "Damping, bearing friction in the drop test, "
+        "the give of clamps and the local give at a step in a shaft are left out.",
         "omission",
     ),
 )

@@ -139,7 +139,8 @@ class TorsionCase(Case):
         wanted = len(self.rotor) - 1 + sum(self.fixed)
         if (self.span or any(self.fixed)) and (len(self.span) != wanted or not self.rotor):
             raise ValueError(
-                f"has {len(self.rotor)} [[rotor]] and {len(self.span)} [[span]]. Give one span between each two rotors, "
+                f"has {len(self.rotor)} [[rotor]] and {len(self.span)} [[span]]. "
+                "Give one span between each two rotors, "
                 'and one more to each wall, with left = "fixed" or right = "fixed" under [ends]'
             )
         if self.pendulum and self.pendulum.rotor > len(self.rotor):

@@ -89,7 +89,7 @@ class Frame:
         return np.array([force, cos * along_x + sin * along_y, about_axis - self.wheel.rim.mean_radius * force])
 
     def _spoke(self, x: Floats) -> Floats:
-        tip = np.subtract(*(self._passed(np.zeros(1), np.full(1, side)) for side in (1.0, -1.0)))
+        tip = np.subtract(self._passed(np.zeros(1), np.ones(1)), self._passed(np.zeros(1), -np.ones(1)))
         along, share = gauss(4)
         lengths = (self.wheel.rim.inner_radius - x)[:, None]
         radii = x[:, None] + lengths * along

@@ -92,7 +92,7 @@ class Annulus:
     @cached_property
     def _edges(self) -> Floats:
         count = _STEPS if callable(self.thickness) else int(np.ceil(np.log2(self.outer / self.start)))
-        even = np.linspace(self.start, self.outer, count) if callable(self.thickness) else []
+        even = np.linspace(self.start, self.outer, count if callable(self.thickness) else 0)
         edges = np.concatenate([np.geomspace(self.start, self.outer, count + 1), even, self.breaks])
         return np.unique(np.clip(edges, self.start, self.outer))
 

@@ -56,7 +56,7 @@ class Timoshenko:
         return membrane + bending, membrane - bending
 
     def spoke_forces(self, x: Floats) -> tuple[Floats, Floats, Floats]:
-        """Tension with the spoke's own weight; shear and moment as a cantilever. Driving torque makes those positive."""
+        """Tension with the spoke's own weight; shear and moment as a cantilever, positive when driven."""
         radius, spokes = self.wheel.rim.mean_radius, self.wheel.spokes
         weight = spokes.material.density * self.spoke_area * self.speed**2 * (radius**2 - x**2) / 2
         shear = self.torque / (spokes.count * radius)

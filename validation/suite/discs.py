@@ -62,7 +62,7 @@ def bored_disc(evidence: Evidence) -> None:
 
 @case(_LAME)
 def pressure_and_traction(evidence: Evidence) -> None:
-    """The bored disc at rest, with 60 MPa in its bore and a pull of 20 MPa on its rim, solved as a body of revolution."""
+    """The bored disc at rest, with 60 MPa in its bore and a pull of 20 MPa on its rim, as a body of revolution."""
     _against_lame(evidence, posed(Disc(_BORED, STEEL), Loads(bore_pressure=60e6, rim_traction=20e6), "axisymmetric"))
 
 
@@ -186,7 +186,7 @@ def wound_ring(evidence: Evidence) -> None:
 
 @case("One-dimensional theory for a disc of varying thickness.", "about 0.01%, from the square of the taper")
 def tapered_disc(evidence: Evidence) -> None:
-    """A disc of radii 50 and 200 mm tapers from 3 mm to 1 mm, and spins at 800 rad/s. It is solved as a body of revolution."""
+    """A disc of radii 50 and 200 mm tapers from 3 mm to 1 mm, and spins at 800 rad/s, as a solid body."""
     problem = posed(Disc(profiles.tapered(0.05, 0.2, 0.003, 0.001), STEEL), Loads(800), "axisymmetric")
     hand = DiscHand(problem.rotor, problem.loads, shaped=True).values
     checked(evidence, problem, {name: hand[name] for name in ("bore_hoop_stress", "max_radial_stress")}, doubt=5e-4)

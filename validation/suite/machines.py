@@ -119,7 +119,7 @@ def slider_crank(evidence: Evidence) -> None:
     torque = duty.crank_torque(angles, np.full(40, 1e6), 0.1, 0.12, 0.2, 2.0, 150.0)
     travel = 0.06 + 0.2 - (0.2**2 - 0.06**2) ** 0.5
     evidence.compare(
-        "Work", "energy", 1e6 * np.pi * 0.05**2 * travel - 2 * (0.06 * 150) ** 2 / 2, torque @ shares, 1e-9
+        "Work", "energy", 1e6 * np.pi * 0.05**2 * travel - 2 * (0.06 * 150) ** 2 / 2, float(torque @ shares), 1e-9
     )
     evidence.charts.append(
         Chart("Crank torque", Axis("Angle", "angle"), Axis("Torque", "torque"), (series("Torque", angles, torque),))

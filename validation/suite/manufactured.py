@@ -20,7 +20,10 @@ from validation.suite.case import Evidence, case
 from validation.suite.rig import Rig
 
 _MATERIAL = Material(200e9, 0.3, 7800)
-_SOURCE = "The method of manufactured solutions. Loads come from Hooke's law in Lamé's constants, by numerical differentiation."
+_SOURCE = (
+    "The method of manufactured solutions. Loads come from Hooke's law in Lamé's constants, "
+    "by numerical differentiation."
+)
 _NEARLY_EXACT = "about 1e-10, from differentiation"
 
 

@@ -193,7 +193,7 @@ def yield_and_burst(evidence: Evidence) -> None:
 
 @published("Celik and others (2008)")
 def convergence_index(evidence: Evidence) -> None:
-    """Meshes of 18,000, 8,000 and 4,500 cells give 6.063, 5.972 and 5.863. This tests how the manual finds observed orders."""
+    """Meshes of 18,000, 8,000 and 4,500 cells give 6.063, 5.972 and 5.863. This tests how orders are observed."""
     sizes, values = [cells**-0.5 for cells in (18_000, 8_000, 4_500)], (6.063, 5.972, 5.863)
     order, limit, index = extrapolate(sizes, values) or (0, 0, 0)
     evidence.compare("Observed order", "number", 1.53, order, 0.005 / 1.53)

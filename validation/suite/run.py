@@ -22,7 +22,8 @@ _BASES = {
 }
 _NOTES = (
     Note(
-        "A comparison passes if its error is within its tolerance and, where there is an error bound, within that bound "
+        "A comparison passes if its error is within its tolerance and, where there is an error bound, "
+        "within that bound "
         "and the reference's own uncertainty. Errors are shares of the reference or, where that is zero, of the field.",
         "method",
     ),
@@ -62,7 +63,10 @@ def run_suite(progress: Callable[[str], None], say: Say) -> Findings:
             rows.append((case.name, check.detail, "", "", "", "", "FAILS"))
         chapters.append(_page(number, case, check, evidence, say))
     columns = tuple(map(Axis, ("Case", "Quantity", "Reference", "Result", "Error", "Tolerance", "Pass")))
-    caption = "One comparison of each case is shown: the value closest to its tolerance. A case passes only if all of its comparisons do."
+    caption = (
+        "One comparison of each case is shown: the value closest to its tolerance. "
+        "A case passes only if all of its comparisons do."
+    )
     summary = Chapter("Summary", tables=(Table("summary", "Summary", columns, tuple(rows), caption, headline=True),))
     counts = Counter(case.basis for case in CASES)
     said = "; ".join(f"{_BASES[basis].lower()}: {count}" for basis, count in counts.items())

@@ -61,7 +61,7 @@ def timoshenko_limit(evidence: Evidence) -> None:
 
 @case("The frame model: curved and tapered beams, by Castigliano's theorem.", "of the order of depth over radius")
 def frame_model(evidence: Evidence) -> None:
-    """A wheel whose radius is 80 times its rim's depth spins at 100 rad/s, with torque both accelerating it and leaving at its rim."""
+    """A wheel whose radius is 80 times its rim's depth spins at 100 rad/s under both kinds of torque."""
     problem = _slender(80, Loads(100, 60, 40))
     frame = WheelHand(problem.rotor, problem.loads).frame_values()
     checked(evidence, problem, {name: frame[name] for name in (*_RIM, "spoke_force", "spoke_shear")}, 2 / 80, 2 / 80)
@@ -98,7 +98,7 @@ def spoke_statics(evidence: Evidence) -> None:
 
 @case("The whole wheel, meshed with copies of the sector's cells and held by three pins.")
 def sector_and_whole(evidence: Evidence) -> None:
-    """The stocky wheel spins at 60 rad/s under both kinds of torque. One sector with cyclic ties must give what the whole wheel does."""
+    """The stocky wheel spins at 60 rad/s under torque. One sector with cyclic ties must match the whole."""
     problem = WheelProblem(_STOCKY, Loads(60, 3e3, 2e3), Options())
     sector, bore, rim = Rig.of(problem), symmetry.with_images("bore"), symmetry.with_images("rim")
     model = replace(sector.model, supports=free_in_plane("rim"), unfold=lambda mesh: symmetry.whole(mesh, 4), copies=1)
