@@ -32,6 +32,8 @@ _ABAQUS = {"3": "CPS3", "4": "CPS4", "6": "CPE6", "8": "S8R"}
 def read_mesh(path: Path, unit: float, axis: str, regions: Collection[str] = ()) -> tuple[Mesh, bool]:
     """The mesh in metres, and whether it is a section to revolve. Cells outside `regions` are the `body`."""
     source = _load(path)
+    if np.ndim(source.points) != 2 or source.points.shape[1] not in (2, 3):
+        raise GeometryError("mesh.file", "has no nodes with two or three coordinates")
     points = np.pad(np.asarray(source.points, dtype=float), ((0, 0), (0, 3 - source.points.shape[1]))) * unit
     nodes, tags = _triangles(source, points, list(regions))
     used = np.unique(nodes[nodes >= 0])

@@ -54,27 +54,27 @@ class NumberTable:
         self.places = [
             place
             for place in range(max(len(cells) for _, cells in rows))
-            if 2 * sum(_is_number(_at(rows[index][1], place)) for index in numeric[:200]) >= len(numeric[:200])
+            if 2 * sum(_is_number(cell_at(rows[index][1], place)) for index in numeric[:200]) >= len(numeric[:200])
         ]
 
         def is_data(row: Row) -> bool:
-            return any(_is_number(_at(row[1], place), bare=True) for place in self.places)
+            return any(_is_number(cell_at(row[1], place), bare=True) for place in self.places)
 
         # A row with a missing cell at either end is still data, and is reported, not dropped.
         while first and is_data(rows[first - 1]) and not _has_words(rows[first - 1]):
             first -= 1
         while last + 1 < len(rows) and is_data(rows[last + 1]) and not _has_words(rows[last + 1]):
             last += 1
-        self.above = [cells for _, cells in rows[:first] if sum(_at(cells, place) != "" for place in self.places) > 1][
-            -3:
-        ]
+        self.above = [
+            cells for _, cells in rows[:first] if sum(cell_at(cells, place) != "" for place in self.places) > 1
+        ][-3:]
         self.body = [row for row in rows[first : last + 1] if row[1] not in self.above]
         self.ignored = [line for line, _ in rows[last + 1 :]]
         self.mark = mark
 
     @property
     def headings(self) -> list[str]:
-        return [" ".join(str(_at(cells, place)) for cells in self.above).strip() for place in self.places]
+        return [" ".join(str(cell_at(cells, place)) for cells in self.above).strip() for place in self.places]
 
     def pick(self, wanted: str | int | None, pattern: str, key: str) -> int | None:
         """A column by its number or heading, or else the only one whose heading matches the pattern."""
@@ -94,7 +94,7 @@ class NumberTable:
 
     def column(self, index: int) -> Column:
         place = self.places[index]
-        cells = [(line, _at(row, place)) for line, row in self.body]
+        cells = [(line, cell_at(row, place)) for line, row in self.body]
         mark, values, suffixes = self._mark([cell for _, cell in cells]), [], set()
         for line, cell in cells:
             try:
@@ -109,7 +109,7 @@ class NumberTable:
                     self.name,
                     [(f"line {line}, column {place + 1}", f"{cell!r} is not written like the cells above it")],
                 )
-        texts = [tidy(str(_at(row, place))) for row in self.above]
+        texts = [tidy(str(cell_at(row, place))) for row in self.above]
         units = [unit for text in texts for unit in _unit_candidates(text)]
         suffix = suffixes.pop()
         return Column(
@@ -145,7 +145,7 @@ class NumberTable:
         return None
 
 
-def _at(cells: list[Cell], place: int) -> Cell:
+def cell_at(cells: list[Cell], place: int) -> Cell:
     return cells[place] if place < len(cells) else ""
 
 
@@ -190,7 +190,7 @@ def _delimited(text: str, name: str) -> list[Row]:
     if len(lines) > 2 * MAX_ROWS:
         raise InputError(name, [("", f"is over the limit of {MAX_ROWS:,} rows")])
     for index, line in enumerate(lines):
-        if re.match(r'\s*"?(#|%|//|sep=)', line):
+        if re.match(r'\s*"?(#(?![A-Z/0]+[!?]|N/A|NV\b|##)|%|//|sep=|```|#+\s|#+$)', line):
             # A comment above the numbers may be their heading.
             heading = re.sub(r"^\s*(#|%|//)+", "", line) if not re.search(r"(?<![\w^])[0-9]|sep=", line) else ""
             lines[index] = "" if any(re.match(r"\s*[-+]?[0-9]", above) for above in lines[:index]) else heading

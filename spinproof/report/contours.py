@@ -9,6 +9,7 @@ from matplotlib.collections import LineCollection, PathCollection
 from matplotlib.figure import Figure
 from matplotlib.path import Path
 from matplotlib.ticker import MaxNLocator
+from matplotlib.tri import Triangulation
 
 from fea.field import Field
 from geometry.base import Floats, Ints, cross
@@ -153,13 +154,15 @@ class Painter:
         limits = axes.get_xlim(), axes.get_ylim()
         inside = np.clip(values, levels[0] + 1e-6 * np.ptp(levels), levels[-1])
         bands = axes.tricontourf(
-            self.points[:, 0], self.points[:, 1], inside, triangles=triangles, levels=levels, cmap=COLOUR_MAP
+            Triangulation(self.points[:, 0], self.points[:, 1], triangles), inside, levels=levels, cmap=COLOUR_MAP
         )
         left, below, width, height = axes.get_position().bounds * np.tile(figure.get_size_inches(), 2)
         bar = side_axes(figure, left + width + 0.1, below, 0.1, height)
         figure.colorbar(bands, bar, ticks=levels[::2], label=self.display.heading(Axis("Stress", "stress")))
-        paths = [Path(path.vertices @ image.T, path.codes) for image in images for path in bands.get_paths()]
-        colours = np.tile(bands.to_rgba(bands.cvalues), (len(images), 1))
+        paths = [
+            Path(np.asarray(path.vertices) @ image.T, path.codes) for image in images for path in bands.get_paths()
+        ]
+        colours = np.tile(bands.to_rgba((levels[1:] + levels[:-1]) / 2), (len(images), 1))
         bands.set_visible(False)
         copies = PathCollection(paths, facecolors=colours, edgecolors=colours, linewidths=0.2, rasterized=True)
         axes.add_collection(copies, autolim=False)

@@ -6,7 +6,6 @@ import math
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
 from spinproof.case.document import Document, plain
@@ -14,7 +13,6 @@ from spinproof.case.faults import annotation_at, keys_of, kind_in, steps, table_
 from spinproof.case.fields import Reads, Table, twin
 from spinproof.errors import InputError, suggest
 from spinproof.inputs.numbers import as_number, split_number
-from spinproof.inputs.tables import MAX_MEGABYTES, read_rows
 from spinproof.inputs.units import USUAL, read_unit
 
 MAX_POINTS = 20_000
@@ -116,42 +114,6 @@ def grid(document: Document, inputs: Sequence[Input], stated: Mapping[str, str |
 def require_few(document: Document, count: int) -> None:
     if count > MAX_POINTS:
         raise document.fault("", f"the sweep has {count:,} points, and the limit is {MAX_POINTS:,}")
-
-
-def from_table(document: Document, path: Path, schema: type[Table]) -> tuple[list[Input], list[Point]]:
-    """Keys head the columns. A unit stands in the heading, in the row below it, or in each cell."""
-    name = str(path)
-    rows = read_rows(document.attach(str(path.absolute()), MAX_MEGABYTES, name), name)
-    pattern = r"([a-z_]+(?:[.+][a-z_]+|\[\d+\])*)\s*(?:[(\[]\s*(.*?)\s*[)\]])?"
-    for index, (_, cells) in enumerate(rows[:-1]):
-        found = {place: re.fullmatch(pattern, str(cell).lower()) for place, cell in enumerate(cells) if cell != ""}
-        heads = {place: head for place, head in found.items() if head}
-        if len(heads) == len(found) and any("." in head[1] or head[1] == "material" for head in heads.values()):
-            body = [row for row in rows[index + 1 :] if row[1] != cells]
-            units = {place: str(cells[place])[slice(*head.span(2))] for place, head in heads.items()}
-            break
-    else:
-        raise InputError(name, [("", "needs a row of keys, like spokes.count and load.speed (rpm), above its points")])
-    inputs = {place: Input.named(head[1], schema, document) for place, head in heads.items()}
-    below = {place: str((body[0][1] + [""] * place)[place : place + 1][0]) for place in inputs if body}
-    if not any(re.match(r"[-+.,]?[0-9](?!/[a-zA-Z])", cell) for cell in below.values()) and any(
-        each.kind for each in inputs.values()
-    ):
-        units, body = {place: units[place] or cell.strip("()[] ") for place, cell in below.items()}, body[1:]
-    points = []
-    for line, cells in body:
-        filled = {place: cell for place, cell in enumerate(cells) if cell != ""}
-        try:
-            if filled.keys() - inputs.keys() - set(range(min(inputs))) or inputs.keys() - filled.keys():
-                raise ValueError("must have one value under each key")
-            points.append(tuple(each.cell(filled[place], units[place]) for place, each in inputs.items()))
-            for each, value in zip(inputs.values(), points[-1], strict=True):
-                each.size(value)
-        except ValueError as error:
-            raise InputError(name, [(f"line {line}", str(error))]) from None
-    if not points:
-        raise InputError(name, [("", "has no points under its keys")])
-    return list(inputs.values()), points
 
 
 def with_values(data: Mapping[str, Any], inputs: Sequence[Input], point: Point) -> dict[str, Any]:

@@ -5,12 +5,15 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, Executor, Future, as_completed
 from contextlib import ExitStack, contextmanager
 from dataclasses import replace
+from weakref import WeakSet
 
 from spinproof.errors import InputError
 from spinproof.sweeps.points import Row, Task, empty_row, run_task
 
 #: Is told the number of a task, the place in it of the first of some rows, and those rows.
 Sink = Callable[[int, int, list[Row]], None]
+#: Pools that we stop ourselves. Loky cannot kill one whose futures are cancelled.
+_OWN: WeakSet[Executor] = WeakSet()
 
 
 def cores() -> int:
@@ -28,6 +31,7 @@ def processes(count: int) -> Iterator[Executor]:
     pool = loky.ProcessPoolExecutor(
         count, initializer=signal.signal, initargs=(signal.SIGINT, signal.SIG_IGN), env=environment
     )
+    _OWN.add(pool)
     try:
         yield pool
     except BaseException:
@@ -81,7 +85,7 @@ def _drain(executor: Executor, waiting: dict[int, Task], sink: Sink) -> None:
             if not isinstance(future.exception(), BrokenExecutor):
                 sink(futures[future], 0, _rows(future, len(waiting.pop(futures[future]).cases)))
     finally:
-        for future in futures:
+        for future in () if executor in _OWN else futures:
             future.cancel()
 
 

@@ -18,11 +18,12 @@ from spinproof.checking import Progress
 from spinproof.errors import InputError, suggest
 from spinproof.result import Result
 from spinproof.sizing.schema import SizeCase
-from spinproof.sweeps.inputs import Input, Point, from_table, grid, require_few, with_values
+from spinproof.sweeps.inputs import Input, Point, grid, require_few, with_values
 from spinproof.sweeps.journal import Journal, key_of
 from spinproof.sweeps.points import Row, Search, Task
 from spinproof.sweeps.pools import run_all
 from spinproof.sweeps.study import Study
+from spinproof.sweeps.table import from_table
 from spinproof.torsion.schema import TorsionCase
 from validation import catalogue
 from validation.findings import Axis, Chapter, Check, Findings, Note, Quantity, Table

@@ -1,0 +1,92 @@
+"""Laws that hold for any rotor, on seeded random ones."""
+
+import re
+
+import numpy as np
+import pytest
+
+import spinproof
+from benchmarks import random_cases
+from fea import stresses
+from fea.contact import press
+from fea.loads import Spin, Torque, volume_rule
+from fea.model import SolveError
+from fea.solver import System
+from spinproof.case.document import Document
+from spinproof.checking import Job
+from tests.support import case, covers, solved
+from validation.kinds import pose
+
+
+def posed(data):
+    job = Job.read(Document.open(data))
+    return pose(job.rotors[0], job.loads, job.options)
+
+
+@pytest.mark.parametrize("seed", [0, 1, 2, 5, 6, 7, 8, 11])
+def test_hoop_stress_over_a_section_balances_the_spin(seed):
+    """Statics of half a bored disc: ∫σθ dA = ρω²∫r² dA."""
+    problem = posed({**random_cases.disc(seed), "shaft": None, "ring": None, "temperature": None})
+    state = System(problem.rotor.mesh(), problem.model, 4).solve(((Spin(), 1.0),))
+    weights, x, volume = volume_rule(state.space)
+    force = np.sum(stresses.hoop(state.at(state.space.cells, weights)) * volume / (2 * np.pi * x[0]))
+    assert force == pytest.approx(problem.rotor.material.density * problem.rotor.section[0].moment(2), rel=1e-4)
+
+
+@pytest.mark.parametrize("seed", [3, 4, 10])
+def test_twice_the_size_at_half_the_speed_has_the_same_stress(seed):
+    def doubled(value):
+        return f"{2 * float(value.split()[0])} mm" if str(value).endswith(" mm") else value
+
+    small = {**random_cases.wheel(seed), "shaft": None, "load": {"speed": "100 rad/s"}}
+    large = {
+        **small,
+        **{part: {key: doubled(value) for key, value in small[part].items()} for part in ("rim", "spokes", "hub")},
+    }
+    one, other = spinproof.check(small), spinproof.check({**large, "load": {"speed": "50 rad/s"}})
+    assert abs(one["max_von_mises"].value - other["max_von_mises"].value) <= one["max_von_mises"].error
+    assert other["inertia"].value == pytest.approx(32 * one["inertia"].value)
+
+
+def test_reversed_torque_mirrors_the_hot_spots():
+    data = case("spoked-cast-torque")
+    reverse = spinproof.check(case("spoked-cast-torque", load={"torque": "-" + data["load"]["torque"]}))
+    swap = {"leading": "trailing", "trailing": "leading"}
+    mirrored = {re.sub("leading|trailing", lambda word: swap[word[0]], spot.name): spot for spot in reverse.hot_spots}
+    for spot in solved("spoked-cast-torque").hot_spots:
+        assert covers(mirrored[spot.name].peak, spot.peak.value)
+
+
+def test_a_disc_turned_over_has_the_same_peaks():
+    data = random_cases.disc(3)
+    flipped = {**data, "disc": {**data["disc"], "outline": [[r, -z, *rest] for r, z, *rest in data["disc"]["outline"]]}}
+    one, other = (spinproof.check(each)["max_von_mises"] for each in (data, flipped))
+    assert abs(one.value - other.value) <= one.error + other.error
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_contact_never_pulls_or_overlaps(seed):
+    dice = np.random.default_rng(seed)
+    root, gaps, none = dice.normal(size=(30, 30)), dice.normal(size=30), np.zeros(30, dtype=bool)
+    compliance = root @ root.T + 0.01 * np.eye(30)
+    forces = press(compliance, gaps, none, none)
+    left = gaps + compliance @ forces
+    assert forces.min() >= 0
+    assert left.min() > -1e-9
+    assert np.abs(forces * left).max() < 1e-8
+
+
+def test_a_load_that_does_not_balance_gives_no_result():
+    problem = posed(case("disc-thick-bored", load={"torque": "1 kN*m"}))
+    with pytest.raises(SolveError, match="do not balance"):
+        System(problem.rotor.mesh(), problem.model, 3).solve(((Torque(("bore",)), 1e3),))
+
+
+@pytest.mark.parametrize(("kind", "seed"), [("disc", 77), ("disc", 55), ("disc", 37), ("wheel", 4), ("wheel", 3)])
+def test_bounds_cover_a_much_tighter_solve(kind, seed):
+    """On disc 77 the two solutions of one mesh agree by chance. The floors on the bound must cover that."""
+    data = getattr(random_cases, kind)(seed)
+    usual, tight = spinproof.check(data), spinproof.check({**data, "analysis": {"tolerance": 1e-4}})
+    bounded = [name for name, quantity in usual.quantities.items() if quantity.error]
+    assert bounded
+    assert [name for name in bounded if not covers(usual[name], tight[name].value)] == []

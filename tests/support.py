@@ -1,0 +1,63 @@
+"""Cases and helpers that many tests share."""
+
+import copy
+import functools
+import subprocess
+import sys
+import tomllib
+from pathlib import Path
+
+import pytest
+
+import spinproof
+from spinproof.api import EXAMPLES
+from spinproof.case.document import Document
+
+ROOT = Path(__file__).parents[1]
+CASES = ROOT / "tests" / "cases"
+ANSWERS = tomllib.loads((ROOT / "tests" / "answers.toml").read_text(encoding="utf-8"))
+
+
+def path_of(name):
+    return CASES / f"{name}.toml" if name in ANSWERS else EXAMPLES / f"{name}.toml"
+
+
+def case(name, **changes):
+    """A case as dicts. A dict of changes is merged into its table, and None removes a key."""
+    data = tomllib.loads(path_of(name).read_text(encoding="utf-8-sig"))
+    for key, change in copy.deepcopy(changes).items():
+        data[key] = {**data[key], **change} if isinstance(change, dict) and isinstance(data.get(key), dict) else change
+    return data
+
+
+@functools.cache
+def solved(name):
+    return getattr(spinproof, Document.open(path_of(name)).verb)(path_of(name))
+
+
+def answer(name, quantity, field="value"):
+    return next(row["want"] for row in ANSWERS[name]["answers"] if (row["quantity"], row["field"]) == (quantity, field))
+
+
+def refusal(verb, *arguments, **options):
+    with pytest.raises(spinproof.InputError) as caught:
+        verb(*arguments, **options)
+    return str(caught.value)
+
+
+def warnings_of(result):
+    return " ".join(note.text for note in result.notes if note.topic == "warning")
+
+
+def table_of(result, name):
+    return next(table for chapter in result.chapters for table in chapter.tables if table.name == name)
+
+
+def covers(quantity, truth, doubt=0.0):
+    """Whether the bound reaches the truth, given the truth's own relative uncertainty."""
+    return abs(quantity.value - truth) <= quantity.error + doubt * abs(truth)
+
+
+def command(*arguments, folder=None):
+    call = [sys.executable, "-m", "spinproof", *map(str, arguments)]
+    return subprocess.run(call, capture_output=True, encoding="utf-8", cwd=folder, timeout=240, check=False)

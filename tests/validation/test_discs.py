@@ -1,0 +1,124 @@
+import math
+
+import pytest
+
+import spinproof
+from tests.support import answer, case, covers, refusal, solved, table_of, warnings_of
+from validation.findings import Quantity
+from validation.ladder import verdict_on
+
+
+def test_ladder_steps_add_up_to_the_gap():
+    result = solved("disc-web")
+    for ladder in result.ladders:
+        quantity = result[ladder.quantity]
+        assert [rung.model for rung in ladder.rungs] == [
+            "Uniform thin disc",
+            "Variable thickness, 1D",
+            "Axisymmetric FE",
+        ]
+        assert sum(rung.change for rung in ladder.rungs[1:]) == pytest.approx(quantity.value - quantity.hand)
+    assert "unsafe" in result["max_radial_stress"].verdict
+
+
+@pytest.mark.parametrize(
+    ("claim", "danger", "verdict"),
+    [
+        (100.4, 1, "holds, within the error bound"),
+        (100.8, 1, "holds (0.8%)"),
+        (90, 1, "10% low, unsafe side"),
+        (110, 1, "10% high, safe side"),
+        (110, -1, "10% high, unsafe side"),
+    ],
+)
+def test_verdicts(claim, danger, verdict):
+    assert verdict_on(claim, Quantity("", "stress", 100.0, 0.5, danger=danger), 0.01) == verdict
+
+
+def test_sharp_corner_is_placed_and_the_rest_converges():
+    result = solved("disc-sharp")
+    assert (result["max_von_mises"].status, result["bore_hoop_stress"].status) == ("singular", "converged")
+    assert "re-entrant corner (r = " in warnings_of(result)
+    assert "fillet" in warnings_of(result)
+    assert not spinproof.check(case("disc-sharp", limits={"max_von_mises": "9 GPa"})).passed
+
+
+def test_hub_edge_on_a_longer_shaft_is_singular_and_the_pressure_still_converges():
+    result = spinproof.check(case("fit-steel", shaft={"length": "100 mm"}))
+    assert (result["max_von_mises"].status, result["contact_pressure"].status) == ("singular", "converged")
+    assert "contact edge" in warnings_of(result)
+    # The overhang stiffens the shaft, but not past a rigid one, for which Lamé gives the upper figure.
+    rigid = 207e9 * 50e-6 / 0.025 / ((150**2 + 25**2) / (150**2 - 25**2) + 0.3)
+    assert answer("fit-steel", "contact_pressure_at_rest") < result["contact_pressure_at_rest"].value < rigid
+
+
+def test_seat_opens_in_part_and_never_pulls():
+    result = spinproof.check(case("flywheel", load={"speed": "8500 rpm"}, analysis={"tolerance": 0.01}))
+    seat = next(chapter for chapter in result.chapters if chapter.title == "Seats").charts[0]
+    pressures = next(line.y for line in seat.series if line.label == "FE, at speed")
+    assert min(pressures) == 0 < max(pressures)
+    assert result["lift_off_speed"].value < 8500 * math.pi / 30 < result["loosening_speed"].value
+    assert "partly open" in warnings_of(result)
+
+
+def test_margins_of_a_thin_solid_disc_are_the_textbooks():
+    disc = {"outer_radius": "200 mm", "thickness": "1 mm"}
+    result = spinproof.check({"material": "steel-c45", "disc": disc, "load": {"speed": "1000 rad/s"}})
+    peak = 3.3 / 8 * 7800 * 200**2
+    assert covers(result["safety_factor"], 340e6 / peak, 1e-4)
+    assert covers(result["allowable_speed"], 1000 * (340e6 / peak) ** 0.5, 1e-4)
+    assert covers(result["shape_factor"], 2 / 3.3, 1e-4)
+    assert result["burst_speed"].value == pytest.approx((3 * 580e6 / 7800) ** 0.5 / 0.2)
+    assert result["specific_energy"].value == pytest.approx(200**2 / 4)
+
+
+def test_brittle_margin_takes_the_largest_principal_stress():
+    """Lamé: a pressed bore has σθ = p(b² + a²)/(b² − a²), and a larger von Mises stress."""
+    disc = {"outer_radius": "200 mm", "bore_radius": "100 mm", "thickness": "20 mm"}
+    result = spinproof.check({"material": "grey-iron-250", "disc": disc, "load": {"bore_pressure": "30 MPa"}})
+    assert covers(result["safety_factor"], 250 / 50)
+
+
+def test_probe_and_own_hand_value_are_judged():
+    disc = {"outer_radius": "200 mm", "thickness": "1 mm"}
+    extra = {"probe": [{"name": "mid", "radius": "100 mm"}], "hand": {"mid_hoop_stress": "100 MPa"}}
+    result = spinproof.check({"material": "steel-c45", "disc": disc, "load": {"speed": "1000 rad/s"}, **extra})
+    assert covers(result["mid_hoop_stress"], 7800 * (3.3 * 200**2 - 1.9 * 100**2) / 8, 1e-4)
+    assert table_of(result, "your_hand").rows[0][-1] == "9.2% low, unsafe side"
+    assert "outside the material" in refusal(spinproof.check, case("disc", probe=[{"name": "air", "radius": "1 m"}]))
+
+
+def test_iso_fit_is_judged_at_both_limits():
+    """ISO 286 at 60 mm: H7 is 0 to 30 µm, and s6 is 53 to 72 µm. Smoothing takes 0.4 × (4 + 4) µm."""
+    result = solved("iso-fit")
+    per_micron = 210e9 * 0.5e-6 / 0.03 * (1 - (30 / 120) ** 2) / 2
+    assert result["contact_pressure_at_rest"].hand == pytest.approx((23 - 3.2) * per_micron)
+    assert result["press_in_force"].hand == pytest.approx((72 - 3.2) * per_micron * 0.14 * math.pi * 0.06 * 0.05)
+
+
+def test_a_fit_that_is_hot_comes_loose():
+    """The aluminium outgrows the steel by 12.6e-6 × 100 K × 30 mm = 38 µm."""
+    disc = {"outer_radius": "100 mm", "bore_radius": "30 mm", "thickness": "20 mm"}
+    shaft = {"material": "steel-c45", "radial_interference": "30 um"}
+    result = spinproof.check(
+        {"material": "aluminium-6061-t6", "disc": disc, "shaft": shaft, "temperature": {"uniform": "120 °C"}}
+    )
+    assert result["contact_pressure"].value == result["loosening_speed"].value == 0
+    assert "even at a standstill" in warnings_of(result)
+
+
+def test_radial_tension_in_a_wound_ring_meets_its_transverse_strength():
+    ring = {**case("rings")["ring"][0], "radial_interference": None, "bonded": True, "outer_radius": "200 mm"}
+    result = spinproof.check(
+        case("rings", ring=[ring], temperature=None, load={"speed": "45000 rpm"}, disc={"thickness": "4 mm"})
+    )
+    assert result["ring1_transverse_safety_factor"].value == pytest.approx(
+        40e6 / result["ring1_midplane_radial_stress"].hand, rel=0.01
+    )
+    assert "split that ring" in warnings_of(result)
+
+
+def test_too_few_unknowns_is_said_and_fails():
+    result = spinproof.check(case("disc-web", analysis={"max_unknowns": 3000}))
+    assert not result.passed
+    assert "max_unknowns" in warnings_of(result)

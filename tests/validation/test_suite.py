@@ -1,0 +1,80 @@
+"""The suite passes, and it goes red when a fault is planted."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from fea import idealisation, loads
+from geometry.materials import Material
+from validation.closed_form import timoshenko
+from validation.closed_form.richardson import extrapolate
+from validation.suite import run
+from validation.suite.case import Comparison
+
+BY_NAME = {case.name: case for case in run.CASES}
+
+
+@pytest.mark.parametrize("name", BY_NAME)
+def test_case_passes(name):
+    check, evidence = run.outcome(BY_NAME[name])
+    assert check.passed, check.detail
+    if name.startswith("manufactured"):
+        orders = [each for each in evidence.comparisons if each.label.startswith("Order")]
+        assert [each.reference for each in orders] == [4, 3]
+
+
+def wrapped(patch, owner, name, change):
+    original = getattr(owner, name)
+    patch.setattr(owner, name, lambda *arguments: change(original, *arguments))
+
+
+FAULTS = {
+    "lost hoop strain": (
+        (idealisation.Idealisation, "strain", lambda strain, self, du, u_over_r: strain(self, du, 0 * u_over_r)),
+        ["manufactured-axisymmetric", "bored-disc", "nafems-le11"],
+    ),
+    "plane strain for plane stress": (
+        (Material, "stiffness", lambda stiffness, self, _=None: stiffness(self)),
+        ["manufactured-plane-stress", "ansys-vm25-spin", "yield-and-burst"],
+    ),
+    "spin pulls inward": (
+        (loads.Spin, "intensity", lambda intensity, *given: -intensity(*given)),
+        ["solid-disc", "free-ring"],
+    ),
+    "pressure pulls": (
+        (loads.Pressure, "traction", lambda traction, *given: -traction(*given)),
+        ["nafems-le1", "aster-sslv100"],
+    ),
+    "heat is 1% high": (
+        (loads.Heat, "free_strain", lambda strain, *given: 1.01 * strain(*given)),
+        ["ansys-vm32", "hot-fit"],
+    ),
+    "f1 and f2 swapped": (
+        (timoshenko, "rim_functions", lambda functions, count: functions(count)[::-1]),
+        ["timoshenko-limit"],
+    ),
+}
+
+
+@pytest.mark.parametrize("fault", FAULTS)
+def test_planted_fault_turns_the_suite_red(fault, monkeypatch):
+    planting, names = FAULTS[fault]
+    wrapped(monkeypatch, *planting)
+    monkeypatch.setattr(run, "CASES", [BY_NAME[name] for name in names])
+    findings = run.run_suite(lambda _: None, lambda value, _: str(value))
+    assert not findings.passed
+    assert not any(check.passed for check in findings.checks)
+
+
+def test_a_bound_that_misses_the_error_fails_even_within_the_tolerance():
+    honest = Comparison("stress", "stress", 100.0, 100.05, 1e-3, 100.0, 0.06, 0.0)
+    assert honest.passed
+    assert not replace(honest, bound=0.04).passed
+
+
+def test_a_corner_stress_is_not_extrapolated():
+    """Williams: at a right-angled inside corner, stress grows as the size to the power -0.456."""
+    sizes = np.array([1.0, 2, 4])
+    assert extrapolate(sizes, sizes**-0.456) is None
+    assert extrapolate(sizes, 5 + sizes**2)[:2] == pytest.approx((2, 5))

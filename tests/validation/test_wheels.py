@@ -1,0 +1,70 @@
+import math
+
+import pytest
+
+import spinproof
+from tests.support import answer, case, covers, solved, table_of, warnings_of
+
+
+def test_hot_spots_are_distinct_ranked_and_led_by_the_rim_fillet():
+    spots = solved("spoked-flat").hot_spots
+    assert spots[0].name == "Rim fillet, both flanks"
+    assert covers(spots[0].peak, answer("spoked-flat", "rim_fillet_stress"), 2e-4)
+    assert [spot.peak.value for spot in spots] == sorted((spot.peak.value for spot in spots), reverse=True)
+    assert len({spot.peak.place for spot in spots}) == len(spots)
+    assert spots[0].concentration.value == pytest.approx(spots[0].peak.value / spots[0].nominal)
+    assert spots[0].shares == pytest.approx({"spin": 1, "torque": 0, "other": 0})
+
+
+def test_ladders_run_from_the_textbook_through_the_frame():
+    models = {ladder.quantity: [rung.model for rung in ladder.rungs] for ladder in solved("spoked-cast-torque").ladders}
+    assert models["rim_stress_midspan_outer"] == ["Free thin ring", "Timoshenko", "Frame", "Plane FE"]
+    assert models["spoke_moment"] == ["Cantilever arm", "Frame", "Plane FE"]
+
+
+def test_reversing_torque_alone_has_no_mean_and_goodmans_margin():
+    data = case("spoked-torque-only")
+    key = next(key for key in ("torque", "rim_torque") if key in data["load"])
+    strengths = {"tensile_strength": "250 MPa", "endurance_limit": "70 MPa"}
+    result = spinproof.check(
+        case("spoked-torque-only", load={key: [data["load"][key], "-" + data["load"][key]]}, material=strengths)
+    )
+    peak = max(answer("spoked-torque-only", f"{part}_fillet_stress") for part in ("hub", "rim"))
+    swing = result.hot_spots[0].swing
+    assert (swing.mean, swing.amplitude) == pytest.approx((0, peak), abs=2e-3 * peak)
+    assert covers(result["fatigue_safety_factor"], 70e6 / peak, 2e-4)
+
+
+def test_spoke_tension_changes_by_the_spokes_own_weight():
+    """Statics, between two cuts: ρAω²(x₂² − x₁²)/2."""
+    rows = table_of(solved("spoked-flat"), "spoke_sections").rows
+    (inner, pull, *_), (outer, less, *_) = rows[2], rows[-3]
+    assert pull - less == pytest.approx(7850 * 0.03 * 0.02 * (100 * math.pi) ** 2 * (outer**2 - inner**2) / 2, rel=2e-3)
+
+
+def test_sharp_spoke_is_singular_and_its_rim_still_converges():
+    result = solved("spoked-sharp")
+    assert result.hot_spots[0].peak.status == "singular"
+    assert result["rim_stress_midspan_outer"].status == "converged"
+
+
+def test_hub_on_soft_light_spokes_is_lames_shrink_fit():
+    soft = {"youngs_modulus": "1 MPa", "poisson_ratio": 0.3, "density": "0.01 kg/m^3"}
+    rim = {"material": {**soft, "youngs_modulus": "207 GPa"}}
+    result = spinproof.check(
+        case(
+            "spoked-flat",
+            spokes={"material": soft},
+            rim=rim,
+            shaft={"radial_interference": "10 um"},
+            analysis={"tolerance": 0.005},
+        )
+    )
+    assert covers(result["contact_pressure_at_rest"], 207e9 * 10e-6 / 0.025 * (1 - (25 / 70) ** 2) / 2, 1e-4)
+    assert covers(result["loosening_speed"], (4 * 207e9 * 10e-6 / (3.3 * 7850 * 0.025 * 0.07**2)) ** 0.5, 1e-4)
+
+
+def test_fast_grey_iron_is_warned_of_and_the_plane_models_limits_are_stated():
+    result = spinproof.check(case("spoked-flat", material="grey-iron-250", spokes={"section": "ellipse"}))
+    assert "above the customary 30 m/s" in warnings_of(result)
+    assert all(any(words in note.text for note in result.notes) for words in ("stand-in", "8% lower"))
