@@ -26,7 +26,8 @@ def _on_hand(findings: Findings) -> Iterator[str]:
         worst = max(ladders, key=_gap)
         blamed = max(worst.rungs[1:], key=lambda rung: abs(rung.change or 0))
         label = findings.quantities[worst.quantity].label
-        yield f"{label} by hand is {verdicts[worst.quantity]}. The assumption most to blame: {blamed.assumption}."
+        assumption = blamed.assumption[0].lower() + blamed.assumption[1:]
+        yield f"{label} by hand is {verdicts[worst.quantity]}. The assumption most to blame: {assumption}."
 
 
 def _gap(ladder: Ladder) -> float:

@@ -150,7 +150,7 @@ class DiscProblem(Problem):
 
     def explain(self, solved: Convergence, quantities: Mapping[str, Quantity]) -> Findings:
         hands = [("Uniform thin disc", DiscHand(self.rotor, self.loads), "Uniform thickness")]
-        textbook, last = hands[0][1], "Thin: no change through the thickness"
+        textbook, last = hands[0][1], "No change through the thickness"
         if self.choice in ("plane_strain", "long_cylinder"):
             textbook, last = DiscHand(self.rotor, self.loads, ends=self.choice), "None: the same equations"
             hands = [(*hands[0][:2], "No axial stress"), (self.choice.replace("_", " ").capitalize(), textbook, last)]

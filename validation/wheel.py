@@ -205,7 +205,8 @@ class WheelProblem(Problem):
         if zone.region == "rim":
             return in_rim(angle, 1 if "outer" in zone.name else -1)
         joint = wheel.joints[zone.name.startswith("Rim")]
-        x = np.array([joint.on_flank[0] if "fillet" in zone.name else place[0]])
+        # A small fillet ends beside the hub, where a cut would pass through that and miss some of the force.
+        x = np.array([max(joint.on_flank[0] if "fillet" in zone.name else place[0], wheel.hub.outer_radius)])
         in_spoke = beam(partial(spoke_parts, wheel, x), cuts.spoke(x), side, "spoke section")
         beside = side * np.array([np.arctan2(*joint.on_circle[::-1])])
         return max(in_spoke, in_rim(beside, -1)) if zone.name.startswith("Rim") else in_spoke

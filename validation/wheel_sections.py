@@ -62,6 +62,7 @@ def values(estimates: list[Estimate]) -> Floats:
 def diagrams(cuts: Cuts, hand: WheelHand) -> Chapter:
     wheel = cuts.wheel
     stations = np.linspace(wheel.hub.outer_radius, wheel.rim.inner_radius, 15)[1:-1]
+    stations = stations[stations <= max(wheel.joints[1].on_circle[0], stations[1])]  # A cut must part the whole spoke.
     angles = np.linspace(0, 1, 9) * wheel.half_pitch if cuts.halved else np.linspace(-1, 1, 17) * wheel.half_pitch
     spoke, rim = cuts.spoke(stations), cuts.ring(angles)
     along, around = Axis("Radius", "length"), Axis("Angle from a spoke", "angle")

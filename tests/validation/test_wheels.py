@@ -68,3 +68,11 @@ def test_fast_grey_iron_is_warned_of_and_the_plane_models_limits_are_stated():
     result = spinproof.check(case("spoked-flat", material="grey-iron-250", spokes={"section": "ellipse"}))
     assert "above the customary 30 m/s" in warnings_of(result)
     assert all(any(words in note.text for note in result.notes) for words in ("stand-in", "8% lower"))
+
+
+def test_nominal_stress_at_a_small_hub_fillet_carries_the_whole_spoke():
+    """Statics: the pull at mid-length, and the weight of the spoke inside that, over the area."""
+    result = spinproof.check(case("spoked-flat", spokes={"hub_fillet": "0.5 mm"}))
+    spot = next(spot for spot in result.hot_spots if spot.name.startswith("Hub fillet"))
+    weight = 7850 * (100 * math.pi) ** 2 * (0.1775**2 - 0.07**2) / 2
+    assert spot.nominal == pytest.approx(result["spoke_force"].value / (0.03 * 0.02) + weight, rel=2e-3)
