@@ -42,6 +42,8 @@ class Display:
         if value is None:
             return ""
         shown = self.unit(kind).from_si(value)
+        if abs(value) < 1e-4 * scale and self.unit(kind).offset == 0:
+            return "0"
         size = max(abs(shown), scale / self.unit(kind).factor)
         if size and not 1e-4 <= size < 1e9:
             return f"{shown:.{_DIGITS}g}"

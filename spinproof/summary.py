@@ -74,6 +74,8 @@ def input_tables(rotor: Rotor, loads: Loads, display: Display) -> tuple[Table, .
         for label, kind, values in stated
         if any(values)
     )
+    shaft = getattr(rotor, "shaft", None)
+    rows += (("Diametral interference on the shaft", display.say(2 * shaft.interference, "gap")),) if shaft else ()
     return (
         Table("materials", "Materials", columns, tuple((", ".join(names), *row) for row, names in parts.items())),
         Table("loads", "Loads", (Axis("Load"), Axis("Value")), rows),

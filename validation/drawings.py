@@ -68,7 +68,17 @@ def of_wheel(wheel: Wheel) -> Drawing:
     dimensions = [(name, radius, (0.0, 0.0), (radius, 0.0)) for name, radius in named.items()]
     x, half = wheel.mid_spoke, float(wheel.spoke_width(wheel.mid_spoke)) / 2
     dimensions.append(("spoke", 2 * half, (x, -half), (x, half)))
-    return Drawing(tuple(shapes), False, tuple(dimensions))
+    spokes = wheel.spokes
+    unseen = {
+        "rim's axial width": rim.axial_width,
+        "hub's axial width": hub.axial_width,
+        "spoke thickness": spokes.thickness,
+        "root width": spokes.root_width,
+        "tip width": spokes.tip_width,
+        "hub fillet": spokes.hub_fillet,
+        "rim fillet": spokes.rim_fillet,
+    }
+    return Drawing(tuple(shapes), False, tuple(dimensions), unseen=tuple(unseen.items()))
 
 
 def mesh_outlines(mesh: Mesh) -> Outlines:

@@ -170,6 +170,7 @@ class Drawing:
     dimensions: tuple[tuple[str, float, Place, Place], ...] = ()
     lines: tuple[tuple[Place, ...], ...] = ()  #: the sides of a mesh
     view: str = ""  #: its title, if it is not a section or a face
+    unseen: tuple[tuple[str, float], ...] = ()  #: named lengths that are not drawn
 
 
 @dataclass(frozen=True)

@@ -2,14 +2,14 @@
 
 import datetime
 import hashlib
-import importlib
+import importlib.metadata
 import platform
 import re
-import sys
 import tomllib
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from functools import cache
 from os import PathLike
 from pathlib import Path
 from typing import Any, Literal, TypeVar
@@ -165,13 +165,15 @@ class Document:
         )
 
 
+@cache
 def versions() -> dict[str, str]:
-    """Of the libraries that the run loaded."""
-    libraries = {"scikit-fem": "skfem", "Gmsh": "gmsh", "NumPy": "numpy", "SciPy": "scipy"}
-    loaded = {
-        name: importlib.import_module(module).__version__ for name, module in libraries.items() if module in sys.modules
-    }
-    return {"Spinproof": VERSION, "Python": platform.python_version(), **loaded}
+    found = {"Spinproof": VERSION, "Python": platform.python_version()}
+    for name in ("scikit-fem", "Gmsh", "CVXOPT", "NumPy", "SciPy"):
+        try:
+            found[name] = importlib.metadata.version(name)
+        except importlib.metadata.PackageNotFoundError:
+            found[name] = "of the system"
+    return found
 
 
 def _parse(text: str, name: str) -> dict[str, Any]:

@@ -53,8 +53,14 @@ def drawing_picture(drawing: Drawing, display: Display, height: float = 3.2) -> 
         leader = {"arrowstyle": "-", "linewidth": 0.4, "color": "#555555", "relpos": (0, 0.5), "shrinkB": 0}
         text = f"{name} {display.say(value, 'length')}"
         axes.annotate(text, (start[0], (start[1] + end[1]) / 2), anchor, va="center", arrowprops=leader)
+    unseen = "; ".join(f"{name} {display.say(value, 'length')}" for name, value in drawing.unseen)
     title = "Half section, with the axis on the left" if drawing.revolved else "Seen along the axis"
-    return Picture(drawing.view or title + ", and the first mesh" * bool(drawing.lines), as_svg(figure), wide=True)
+    return Picture(
+        drawing.view or title + ", and the first mesh" * bool(drawing.lines),
+        as_svg(figure),
+        unseen and f"Also: {unseen}.",
+        wide=True,
+    )
 
 
 def _dimension(axes: Axes, start: tuple[float, float], end: tuple[float, float]) -> None:

@@ -32,8 +32,7 @@ def sheet_of(table: Table, display: Display) -> Sheet:
             columns.append(("±", [bound for _, bound in pairs]))
         else:
             floor = 1e-6 * max((abs(cell) for cell in cells if isinstance(cell, float)), default=0.0)
-            scale = 0.0 if axis.kind in ("number", "percent") else floor
-            texts = [cell if isinstance(cell, str) else display.number(cell, axis.kind, scale) for cell in cells]
+            texts = [cell if isinstance(cell, str) else display.number(cell, axis.kind, floor) for cell in cells]
             columns.append((display.heading(axis), texts))
     filled = [(heading, texts) for heading, texts in columns if any(texts)]
     return Sheet(

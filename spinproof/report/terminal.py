@@ -18,7 +18,7 @@ from validation.findings import Table
 
 _WIDTH = 124
 _MAX_ROWS = 200
-_COLOURS = {"good": "bold green", "caution": "bold yellow", "bad": "bold red"}
+_COLOURS = {"good": "bold green", "plain": "bold", "caution": "bold yellow", "bad": "bold red"}
 
 
 def show(result: Result) -> None:

@@ -8,7 +8,7 @@ from spinproof.result import Result
 
 @dataclass(frozen=True)
 class Verdict:
-    tone: Literal["good", "caution", "bad"]
+    tone: Literal["good", "plain", "caution", "bad"]
     headline: str
     reasons: tuple[str, ...]
 
@@ -32,7 +32,7 @@ def verdict_of(result: Result) -> Verdict:
         headline = "Solved; the case states no limits" if result.verb in ("check", "export") else "Done"
     if warnings:
         return Verdict("caution", f"{headline}, with {counted(warnings, 'warning')}.", reasons)
-    return Verdict("good" if result.checks else "caution", f"{headline}.", reasons)
+    return Verdict("good" if result.checks else "plain", f"{headline}.", reasons)
 
 
 def counted(count: int, noun: str) -> str:

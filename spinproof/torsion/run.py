@@ -10,23 +10,22 @@ from spinproof.torsion.schema import TorsionCase
 from spinproof.working import Working
 from validation.findings import Axis, Chapter, Findings, Note, Quantity, Table
 
-_NOTES = (
-    Note(
+#: The method of each part of a case, and what it leaves out.
+_NOTES = {
+    "rotor": (
         "A rotor's value is its measured or stated inertia, and its hand value is that of its geometry. "
         "g is 9.81 m/s².",
-        "method",
+        "A drop test leaves out bearing friction, which makes its inertia too high.",
     ),
-    Note(
-        "Lumped modes take rigid rotors on springs. The FE shaft has quadratic elements and its own inertia. "
-        "Nodes are from the left end.",
-        "method",
+    "pendulum": (
+        "The period squared is fitted to the length by least squares. Standard errors are from the scatter about it.",
+        "The modulus does not allow for error in the inertia, or in the diameter, which enters to the fourth power.",
     ),
-    Note(
-        "Damping, bearing friction in the drop test, "
-        "the give of clamps and the local give at a step in a shaft are left out.",
-        "omission",
+    "span": (
+        "Lumped modes take rigid rotors on springs. The FE shaft has its own inertia. Nodes are from the left end.",
+        "Damping, the give of clamps and the local give at a step in a shaft are left out.",
     ),
-)
+}
 
 
 def run_torsion(document: Document) -> Result:
@@ -50,7 +49,12 @@ def run_torsion(document: Document) -> Result:
         limit.check(found, document.display) for limit in read_limits(document, case.limits, found, describe)
     )
     chapters += [Chapter("Calculation", tables=(working.table(),))] * bool(working.rows)
-    return document.result("torsion", case, Findings(found, checks=checks, notes=_NOTES, chapters=tuple(chapters)))
+    notes = []
+    for method, omission in (_NOTES[part] for part in _NOTES if getattr(case, part)):
+        notes += [Note(method, "method"), Note(omission, "omission")]
+    return document.result(
+        "torsion", case, Findings(found, checks=checks, notes=tuple(notes), chapters=tuple(chapters))
+    )
 
 
 def _comparison(document: Document, measured: Mapping[str, float], found: Mapping[str, Quantity]) -> Chapter:
