@@ -1,9 +1,12 @@
 """Safe use of Gmsh, whose state is global to the process."""
 
 import inspect
+import os
+import signal
 import threading
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from functools import cache
 from typing import Any
 
 _LOCK = threading.RLock()
@@ -23,11 +26,8 @@ class GmshMissingError(ImportError):
 @contextmanager
 def gmsh_model(options: Mapping[str, float]) -> Iterator[Any]:
     """The gmsh module with an empty current model. A caller's own model and options are put back after."""
-    try:
-        import gmsh
-    except (ImportError, OSError) as error:
-        raise GmshMissingError(MISSING.format(reason=error)) from error
     with _LOCK:
+        gmsh = _loaded()
         borrowed = _running(gmsh)
         if not borrowed:
             # Gmsh 4.8 has no `interruptible`.
@@ -48,13 +48,36 @@ def gmsh_model(options: Mapping[str, float]) -> Iterator[Any]:
                 for name, value in saved.items():
                     gmsh.option.setNumber(name, value)
             else:
+                # Gmsh would put back a signal handler that it saved for someone else, which fails in a thread.
+                handler, gmsh.oldsig = getattr(gmsh, "oldsig", None), None
                 gmsh.finalize()
+                gmsh.oldsig = handler
+
+
+@cache
+def _loaded() -> Any:
+    """Debian's Gmsh 4.8 takes over Ctrl-C as it is imported, which fails in a thread. It is not let."""
+    install, signal.signal = signal.signal, lambda *_: None
+    try:
+        import gmsh
+    except (ImportError, OSError) as error:
+        raise GmshMissingError(MISSING.format(reason=error)) from error
+    finally:
+        signal.signal = install
+    return gmsh
 
 
 def _running(gmsh: Any) -> bool:
     if hasattr(gmsh, "isInitialized"):
         return bool(gmsh.isInitialized())
+    # Gmsh 4.8 can only be tried. If it is not running, it prints an error and raises a bare Exception.
+    errors, quiet = os.dup(2), os.open(os.devnull, os.O_WRONLY)
+    os.dup2(quiet, 2)
     try:
         return bool(gmsh.model.list())
-    except Exception:  # Gmsh 4.8 raises a bare Exception before it is initialised.
+    except Exception:
         return False
+    finally:
+        os.dup2(errors, 2)
+        os.close(errors)
+        os.close(quiet)
