@@ -21,6 +21,7 @@ class Seat:
 
     sides: Sides
     slots: Ints  #: (sides, order + 1), into this seat's pairs
+    nodes: Ints  #: (2, sides, order + 1): the outer body's, then the inner body's
     pairs: slice  #: this seat's pairs among those of all seats
     mass: Floats  #: nodal force per nodal pressure
     shares: Floats  #: (sides, order + 1): each node's part of each side's area
@@ -36,6 +37,15 @@ class Seat:
 
     def side_forces(self, forces: Floats) -> Floats:
         return np.asarray(np.sum(self.pressure(forces)[self.slots] * self.shares, axis=1))
+
+    def unresolved(self, forces: Floats) -> Flags:
+        """The pairs that press in a patch too short to close one whole side. Such a patch may be far shorter still."""
+        closed = forces[self.pairs] != 0
+        touching = self.slots[closed[self.slots].any(axis=1)]
+        reached = np.isin(np.arange(len(closed)), touching[closed[touching].all(axis=1)])
+        while not reached[joined := touching[reached[touching].any(axis=1)]].all():
+            reached[joined] = True
+        return np.asarray(closed & ~reached)
 
     def smooth_pressure(self, forces: Floats) -> Floats:
         """The nodal values of the pressure field that gives these forces; more accurate on a closed seat."""
@@ -82,7 +92,7 @@ def pair_up(space: Space, leaders: Ints) -> tuple[dict[str, Seat], Opening]:
         entries = (shares.ravel(), (places[0].ravel(), places[1].ravel()))
         rows.append(scipy.sparse.csr_matrix(entries, shape=(len(nodes), space.size)))
         areas = np.einsum("nk,nki->ni", rule.area, table)
-        seats[name] = Seat(outer, slots, slice(first, first + len(nodes)), mass, areas, space.x[:, nodes])
+        seats[name] = Seat(outer, slots, faces, slice(first, first + len(nodes)), mass, areas, space.x[:, nodes])
         first += len(nodes)
     unweigh = np.zeros((first, first))
     for seat in seats.values():

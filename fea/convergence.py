@@ -11,9 +11,9 @@ from fea.corners import Corner, Exposure, find_corners
 from fea.estimate import Estimate
 from fea.gauge import Gauge
 from fea.loads import Loading
+from fea.marking import choose_depths
 from fea.model import Model, SolveError
 from fea.solver import System
-from geometry.base import Floats, Ints
 from geometry.mesh import Mesh
 from geometry.refinement import grade, refine, refine_outward
 
@@ -110,12 +110,11 @@ def converge(
         reading = measure(level)
         reading = replace(reading, estimates=_checked(reading.estimates, history[-1][1] if history else {}, tolerance))
         history.append((level.fine.unknowns, reading.estimates))
-        short = [
-            estimate for estimate in reading.estimates.values() if estimate.required and not estimate.meets(tolerance)
-        ]
-        if (not short and len(history) > 1) or len(history) == MAX_MESHES:
+        met = all(estimate.meets(tolerance) for estimate in reading.estimates.values() if estimate.required)
+        if (met and len(history) > 1) or len(history) == MAX_MESHES:
             break
-        finer = keep.get((mesh, model), refine_outward, mesh, _depths(mesh, reading, short, tolerance))
+        depths = choose_depths(mesh, reading.gauges, [step for _, step in history], tolerance)
+        finer = keep.get((mesh, model), refine_outward, mesh, depths)
         if not len(mesh) < len(finer) <= accuracy.max_unknowns / per_cell:
             break
         mesh = finer
@@ -147,24 +146,3 @@ def _checked(now: Mapping[str, Estimate], before: Mapping[str, Estimate], tolera
             floor = 2 * move if move and move > before[name].error / 2 else move / 12
             checked[name] = replace(estimate, error=max(estimate.error, floor, estimate.target(tolerance) / 8))
     return checked
-
-
-def _depths(mesh: Mesh, reading: Reading, short: list[Estimate], tolerance: float) -> Ints:
-    """Split the cells that are to blame, as often as should bring them within the tolerance, and those that hold
-    most of the gap in energy. Halving a cell cuts the cubic solution's stress error about six times."""
-    depths = np.zeros(len(reading.gauges[0].space.cells), dtype=np.int64)
-    for estimate in short:
-        if estimate.blame is not None:
-            depths = np.maximum(depths, np.digitize(estimate.blame / estimate.target(tolerance), (0.4, 2.5, 14)))
-    # What the blamed cells do not account for has spread from elsewhere.
-    spread = any(each.blame is None or each.error - each.blame.max() > 0.3 * each.target(tolerance) for each in short)
-    for gauge in reading.gauges:
-        depths = np.maximum(depths, _bulk(gauge.energy_gaps, 0.85 if spread else 0.3))
-    folded = depths.reshape(-1, len(mesh)).max(axis=0)
-    return np.where(mesh.side_lengths.max(axis=1) > 1e-8 * np.abs(mesh.points).max(), folded, 0)
-
-
-def _bulk(gaps: Floats, share: float) -> np.ndarray:
-    """The fewest cells that hold this share of the total, and any that tie with the last of them."""
-    ranked = np.sort(gaps)[::-1]
-    return np.asarray(gaps >= 0.99 * ranked[np.searchsorted(np.cumsum(ranked), share * ranked.sum())])

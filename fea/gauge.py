@@ -79,6 +79,14 @@ class Gauge:
         """The remote term and round-off, as a share of a value or of its scale."""
         return _REMOTE * float(self.energy_gaps.sum()) + _ROUND_OFF
 
+    @cached_property
+    def pinched(self) -> Flags:
+        """The cells, of both bodies, that carry a contact patch which the mesh does not resolve."""
+        nodes = [np.empty(0, dtype=np.int64)]
+        for seat in self.seats.values():
+            nodes.append(seat.nodes[:, seat.unresolved(self.fine.contact_forces)[seat.slots]].ravel())
+        return np.asarray(np.isin(self.space.nodes, np.concatenate(nodes)).any(axis=1))
+
     def bounded(self, value: float, local: float, scale: float, blame: Floats | None = None) -> Estimate:
         return Estimate(float(value), float(local + self.remote * max(abs(value), scale)), scale, blame)
 
@@ -139,8 +147,10 @@ class Gauge:
             )
             if limit > value:
                 value, place, limit_gap = limit, corner.point, SAFETY * abs(limit - rough)
-        excess = tops + gaps + sampling + hidden - value
         size = abs(scalar(*(_typical(pair[0], gauge.scale) for gauge, pair in zip(gauges, pairs, strict=True)))).max()
+        # However small its force, an edge that digs in may hold the peak.
+        pinched = np.any([gauge.pinched[cells] for gauge in gauges], axis=0) & usable.any(axis=1)
+        excess = np.maximum(tops + gaps + sampling + hidden - value, np.where(pinched, max(abs(value), size), -np.inf))
         estimate = self.bounded(
             value, max(excess.max(), limit_gap), float(size), blame_of(len(self.space.cells), cells, excess)
         )
