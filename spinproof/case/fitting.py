@@ -1,12 +1,9 @@
 """The interference of a shaft's fit: as stated, or from an ISO 286 pair, less what roughness loses."""
 
-import re
-
+from spinproof.case import iso286
 from spinproof.case.document import Document
 from spinproof.case.schema import ShaftTable
 from validation.findings import Note
-
-_COVERED = "hole H5 to H11 with shaft c to h, js, k, m, n, p, s or u, up to 500 mm"
 
 
 def smoothing(table: ShaftTable) -> float:
@@ -36,14 +33,10 @@ def interferences(document: Document, table: ShaftTable, bore: float) -> list[fl
 
 
 def _iso_limits(document: Document, pair: str, bore: float) -> list[float]:
-    import pressfit
-
-    try:
-        # The letters' case tells hole from shaft, so it is not forgiven.
-        found = pressfit.fit(re.sub(r"(?<=\d)[ -]+(?=[a-z])", "/", pair.strip()), round(2000 * bore, 6))
-    except (ValueError, NotImplementedError) as error:
-        remedy = 'For others, give the limits from your tables: diametral_interference = ["9 um", "50 um"]'
-        raise document.fault(
-            "shaft.fit", f"{pair!r} is not a pair like H7/s6 within the tables, which cover {_COVERED}. {remedy}"
-        ) from error
-    return [-clearance * 1e-6 / 2 for clearance in found.clearance_um]
+    if limits := iso286.interference_limits(pair, 2 * bore):
+        return [overlap / 2 for overlap in limits]
+    raise document.fault(
+        "shaft.fit",
+        f"{pair!r} is not a pair like H7/s6 within the tables, which cover {iso286.COVERED}. "
+        'For others, give the limits from your tables: diametral_interference = ["9 um", "50 um"]',
+    )
