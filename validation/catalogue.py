@@ -39,6 +39,7 @@ _KNOWN = {
     "spoke_moment": ("Spoke moment at mid-length", "torque", 1),
     "hub_fillet_stress": ("Hub fillet peak", "stress", 1),
     "rim_fillet_stress": ("Rim fillet peak", "stress", 1),
+    "concentration": ("Concentration factor", "number", 1),
     "hub_fillet_concentration": ("Hub fillet concentration factor", "number", 1),
     "rim_fillet_concentration": ("Rim fillet concentration factor", "number", 1),
     "safety_factor": ("Safety factor", "number", -1),
@@ -65,7 +66,7 @@ _OF_RINGS = (
 
 def names(regions: Iterable[str], probes: Iterable[str]) -> list[str]:
     """The quantities that a rotor with these regions and probes might report."""
-    found = [name for name in _KNOWN if name not in (*_OF_PROBES, *_OF_RINGS[:2])]
+    found = [name for name in _KNOWN if name not in (*_OF_PROBES, *_OF_RINGS[:2], "concentration")]
     for region in regions:
         found += [f"{region}_{name}" for name in _OF_PARTS + _OF_RINGS * region.startswith("ring")]
     return found + [f"{probe}_{name}" for probe in probes for name in _OF_PROBES]

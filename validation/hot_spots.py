@@ -14,7 +14,7 @@ from fea.stresses import Sample
 from geometry.base import Flags, Floats, Point
 from validation import catalogue
 from validation.closed_form.rules import goodman_usage
-from validation.findings import HotSpot, Quantity, Swing
+from validation.findings import HotSpot, Swing
 from validation.problem import Problem, worst
 
 #: A zone below this share of the highest peak is not a hot spot.
@@ -47,6 +47,7 @@ class Nominal(NamedTuple):
     stress: float
     error: float
     basis: str
+    blame: Floats | None = None
 
 
 def measure_zones(
@@ -91,6 +92,27 @@ def largest(estimates: Sequence[Estimate]) -> Estimate:
     return replace(top, error=rival.value + rival.error - top.value, blame=blame, required=True)
 
 
+def is_hot(peak: Estimate) -> bool:
+    """A peak that is not mere round-off, a skirt or a cool zone's."""
+    return peak.required and not peak.singular and peak.value > peak.target(0.1)
+
+
+def concentration(peak: Estimate, nominal: Nominal) -> Estimate | None:
+    """None where the nominal stress is too near zero for the ratio to mean anything."""
+    if nominal.stress <= max(peak.value / 100, 10 * nominal.error):
+        return None
+    ratio, least = peak.value / nominal.stress, nominal.stress - nominal.error
+    blame = None if peak.blame is None or nominal.blame is None else (peak.blame + ratio * nominal.blame) / least
+    return Estimate(ratio, (peak.error + ratio * nominal.error) / least, blame=blame)
+
+
+def worse_end(states: Sequence[Gauge], zone: Zone, place: Point) -> Gauge:
+    """The end of the torque's swing at which the principal stress there is larger."""
+    return max(
+        states, key=lambda gauge: stresses.principal(gauge.fine.at_points(np.array([place]), [zone.region])).item()
+    )
+
+
 def _goodman(zone: Zone, strength: float, endurance: float) -> Scalar:
     def scalar(high: Sample, low: Sample) -> Floats:
         one, other = zone.along(high), zone.along(low)
@@ -115,24 +137,18 @@ def rank_spots(
         peak = replace(catalogue.bounded("max_principal_stress", estimate, tolerance), label=zone.name)
         if estimate.singular and estimate.required:
             spots.append(HotSpot(zone.name, peak))
-        elif estimate.required and estimate.place and estimate.value > estimate.target(0.1):
+        elif estimate.place and is_hot(estimate):
+            state = worse_end(states, zone, estimate.place)
             located = level.fine.space.locate(np.array([estimate.place]), [zone.region])
-            samples = [gauge.fine.at(*located) for gauge in states]
-            end = int(np.argmax([stresses.principal(sample) for sample in samples]))
-            steps = [
-                _along_peak(samples[end], sample)
-                for sample in (resting.at(*located), spinning.at(*located), samples[end])
-            ]
+            samples = [each.at(*located) for each in (resting, spinning, state.fine)]
+            steps = [_along_peak(samples[-1], sample) for sample in samples]
             shares = {"spin": steps[1] - steps[0], "torque": steps[2] - steps[1], "other": steps[0]}
             spot = HotSpot(zone.name, peak, shares={name: share / steps[2] for name, share in shares.items()})
             if nominal:
-                stress, error, basis = nominal(zone, estimate.place, states[end])
-                factor = None
-                if stress > max(estimate.value / 100, 10 * error):
-                    ratio = estimate.value / stress
-                    bound = (estimate.error + ratio * error) / (stress - error)
-                    factor = Quantity("Concentration factor", "number", ratio, bound, status=peak.status, danger=1)
-                spot = replace(spot, nominal=stress, nominal_basis=basis, concentration=factor)
+                beam = nominal(zone, estimate.place, state)
+                ratio = estimates.get(f"_{zone.name} concentration") or concentration(estimate, beam)
+                factor = catalogue.bounded("concentration", ratio, tolerance) if ratio else None
+                spot = replace(spot, nominal=beam.stress, nominal_basis=beam.basis, concentration=factor)
             if loads.swing:
                 spot = replace(
                     spot, swing=_swing(zone, states, estimate.place, estimates.get(f"_{zone.name} usage"), tolerance)

@@ -17,12 +17,22 @@ from geometry.base import Floats, GeometryError, Point
 from geometry.curves import as_point, polar
 from geometry.symmetry import with_images
 from geometry.wheel import Wheel
-from validation import catalogue, drawings
+from validation import drawings
 from validation.closed_form import rules
 from validation.closed_form.timoshenko import rim_parts, spoke_parts
 from validation.conditions import Loads, Options
 from validation.findings import Drawing, Findings, Ladder, Note, Quantity
-from validation.hot_spots import Nominal, Window, Zone, largest, measure_zones, rank_spots
+from validation.hot_spots import (
+    Nominal,
+    Window,
+    Zone,
+    concentration,
+    is_hot,
+    largest,
+    measure_zones,
+    rank_spots,
+    worse_end,
+)
 from validation.ladder import Step, ladder
 from validation.problem import Fit, Problem, with_hands, worst
 from validation.wheel_hand import WheelHand
@@ -114,10 +124,7 @@ class WheelProblem(Problem):
         wheel, rim, gauge = self.rotor, self.rotor.rim, gauges[0]
         found = measure_zones(self, self.zones, gauges, lambda zone, peak: self.zones[zone] and self._on_a_skirt(peak))
         for part in ("hub", "rim"):
-            peaks = [
-                found[f"_{zone.name}"] for zone in self.zones if zone.name.startswith(f"{part.capitalize()} fillet")
-            ]
-            found[f"{part}_fillet_stress"] = largest(peaks)
+            found |= self._measure_fillet(part, found, gauges)
         places = {
             "rim_stress_midspan_outer": polar(rim.outer_radius, wheel.half_pitch),
             "rim_stress_midspan_inner": polar(rim.inner_radius, wheel.half_pitch),
@@ -137,6 +144,17 @@ class WheelProblem(Problem):
             "max_von_mises": worst(gauges, stresses.von_mises, self.regions),
             "max_principal_stress": worst(gauges, stresses.principal, self.regions),
         }
+
+    def _measure_fillet(self, part: str, peaks: Mapping[str, Estimate], gauges: Sequence[Gauge]) -> dict[str, Estimate]:
+        """The peak and the concentration factor of its worse flank."""
+        flanks = {zone: peaks[f"_{zone.name}"] for zone in self.zones if zone.name.lower().startswith(f"{part} fillet")}
+        found = {f"{part}_fillet_stress": largest(list(flanks.values()))}
+        zone, peak = max(flanks.items(), key=lambda flank: flank[1].value)
+        if peak.place and is_hot(peak):
+            nominal = self._nominal(zone, peak.place, worse_end(gauges, zone, peak.place))
+            if factor := concentration(peak, nominal):
+                found[f"{part}_fillet_concentration"] = found[f"_{zone.name} concentration"] = factor
+        return found
 
     def burst_speed(self) -> float | None:
         rim, strength = self.rotor.rim, self.rotor.rim.material.tensile_strength
@@ -159,10 +177,6 @@ class WheelProblem(Problem):
                 found["rim_speed"], label="Rim speed at the mean radius", value=self._rim_speed
             )
         spots = rank_spots(self, solved, self.zones, self._nominal)
-        for spot in reversed(spots):
-            if "fillet" in spot.name and spot.concentration:
-                name = f"{spot.name[:3].lower()}_fillet_concentration"
-                found[name] = replace(spot.concentration, label=catalogue.describe(name)[0])
         chapters = (
             () if self.options.brief else (diagrams(Cuts(self.rotor, solved.reading.gauges[0], self.halved), hand),)
         )
@@ -192,8 +206,10 @@ class WheelProblem(Problem):
         def beam(
             parts: Callable[[Floats, Floats], tuple[Floats, Floats]], cut: list[list[Estimate]], sign: float, basis: str
         ) -> Nominal:
-            membrane, bending = parts(*np.array([(each.value, each.error) for (each,) in (cut[0], cut[-1])]))
-            return Nominal(float(membrane[0] + sign * bending[0]), float(membrane[1] + bending[1]), basis)
+            (force,), (moment,) = cut[0], cut[-1]
+            membrane, bending = parts(*np.array([(each.value, each.error) for each in (force, moment)]))
+            blame = np.add(*parts(*np.array([force.blame, moment.blame])))
+            return Nominal(float(membrane[0] + sign * bending[0]), float(membrane[1] + bending[1]), basis, blame)
 
         def in_rim(at: Floats, face: int) -> Nominal:
             return beam(partial(rim_parts, wheel), cuts.ring(at), face, "rim section")

@@ -105,7 +105,8 @@ def hot_spots_table(spots: Sequence[HotSpot], *, brief: bool = False) -> Table:
         peak = ("singular" if spot.peak.value is None else spot.peak.value, spot.peak.error)
         shares = (round(spot.shares[load], 2) if spot.shares else None for load in ("spin", "torque", "other"))
         place = (None, None) if brief else (math.hypot(x, y), round(math.atan2(y, x), 9))
-        factor = f"{spot.concentration.value:.2f}" if spot.concentration else None
+        kt = spot.concentration
+        factor = f"{kt.value:.{2 if (kt.error or 0) < 0.1 else 1}f}" if kt else None
         return (str(rank), spot.name, *place, *peak, spot.nominal, factor, *shares, "" if brief else spot.nominal_basis)
 
     columns = (

@@ -76,3 +76,13 @@ def test_nominal_stress_at_a_small_hub_fillet_carries_the_whole_spoke():
     spot = next(spot for spot in result.hot_spots if spot.name.startswith("Hub fillet"))
     weight = 7850 * (100 * math.pi) ** 2 * (0.1775**2 - 0.07**2) / 2
     assert spot.nominal == pytest.approx(result["spoke_force"].value / (0.03 * 0.02) + weight, rel=2e-3)
+
+
+@pytest.mark.parametrize("name", ["spoked-flat", "spoked-slender", "spoked-cast-torque"])
+def test_converged_means_that_the_bound_meets_the_tolerance(name):
+    result = solved(name)
+    factors = [result["hub_fillet_concentration"], result["rim_fillet_concentration"]]
+    assert [factor.status for factor in factors] == ["converged"] * 2
+    for quantity in (*result.quantities.values(), *(spot.concentration for spot in result.hot_spots)):
+        if quantity and quantity.status == "converged":
+            assert quantity.error <= 1.01e-3 * max(abs(quantity.value), quantity.scale), quantity.label
