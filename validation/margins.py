@@ -1,6 +1,6 @@
 """Safety factor, allowable speed and burst speed."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -13,7 +13,7 @@ from fea.model import SolveError
 from fea.stresses import Sample
 from geometry.base import Floats
 from geometry.materials import Material
-from validation.findings import Note
+from validation.findings import Note, Quantity
 from validation.problem import Problem, worst
 
 
@@ -102,6 +102,24 @@ def _speed_at(used_at: Callable[[float], Estimate], limit: float, guess: float, 
         1 / (1.9 * speed * max(slope, 1e-6 * limit / high))
     )
     return replace(spread, value=speed, scale=0.0)
+
+
+def standstill_notes(problem: Problem, gauges: Sequence[Gauge], quantities: Mapping[str, Quantity]) -> Iterator[Note]:
+    """Says when a margin is set by something other than the stresses at speed, which are the ones reported."""
+    factor, speed = (
+        quantities[name].value if name in quantities else None for name in ("safety_factor", "allowable_speed")
+    )
+    if factor and problem.fits:
+        scalar = usage([part.material for part in gauges[0].space.parts])
+        running = worst(gauges[:-1], scalar, list(problem.rotor.materials))
+        if 1.01 * (running.value + running.error) < 1 / factor:
+            yield Note("The safety factor is set at rest, by the fit. The stresses given are at speed, and are milder.")
+    if speed == 0:
+        yield Note(
+            f"The allowable speed is zero: even at a standstill, the safety factor is under "
+            f"{problem.options.safety_factor:g}{' or a fit is loose' * bool(problem.fits)}.",
+            "warning",
+        )
 
 
 def margin_notes(problem: Problem) -> list[Note]:

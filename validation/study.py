@@ -17,7 +17,7 @@ from validation import catalogue
 from validation.findings import Axis, Chapter, Chart, Findings, Note, Quantity, Table, series
 from validation.fits import complete_fits, fit_notes, measure_fits, seat_charts
 from validation.ladder import judged
-from validation.margins import margin_notes, measure_margins
+from validation.margins import margin_notes, measure_margins, standstill_notes
 from validation.problem import Problem
 
 #: Estimates whose names start with this are a kind's own working, and not quantities.
@@ -66,6 +66,7 @@ def summarise(problem: Problem, solved: Convergence) -> tuple[Findings, Field | 
     notes = (
         *_warnings(problem, solved, quantities, accuracy),
         *fit_notes(problem, quantities),
+        *standstill_notes(problem, solved.reading.gauges, quantities),
         Note(_METHOD.format(tolerance=100 * accuracy.tolerance, scale=options.say(gauge.scale, "stress")), "method"),
         *own.notes,
         *margin_notes(problem),

@@ -122,3 +122,18 @@ def test_too_few_unknowns_is_said_and_fails():
     result = spinproof.check(case("disc-web", analysis={"max_unknowns": 3000}))
     assert not result.passed
     assert "max_unknowns" in warnings_of(result)
+
+
+def test_a_margin_that_is_set_at_rest_says_so():
+    """Lamé: a solid shaft is under the seat's pressure all round, Eδ(1 − a²/b²)/2a at rest, and spin eases that."""
+    steel = case("fit-steel")["material"]
+    strong, weak = (steel | {"yield_strength": strength} for strength in ("1000 MPa", "250 MPa"))
+    result = spinproof.check(
+        case("fit-steel", material=strong, shaft={"material": weak}, limits={"safety_factor": 1.5})
+    )
+    assert covers(result["safety_factor"], 250e6 / (207e9 * 50e-6 * (1 - 1 / 36) / 0.05))
+    assert any("set at rest" in note.text for note in result.notes)
+    assert result["allowable_speed"].value == 0
+    assert "allowable speed is zero" in warnings_of(result)
+    alike = spinproof.check(case("fit-steel", material=strong))
+    assert not any("set at rest" in note.text or "is zero" in note.text for note in alike.notes)
