@@ -1,5 +1,6 @@
 """Explains the gap between a hand value and the FE one, an assumption at a time."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -7,6 +8,8 @@ from validation.findings import Ladder, Quantity, Rung
 
 #: A model's name, its answer, and the assumption that the next model drops.
 Step = tuple[str, float | None, str]
+#: A gap of more than this many times the value is given no percentage.
+_FAR = 100
 
 
 def judge(claim: float, better: float, quantity: Quantity, allowance: float, error: float | None = None) -> str:
@@ -18,13 +21,13 @@ def judge(claim: float, better: float, quantity: Quantity, allowance: float, err
         return "holds" if not error else "holds, within the error bound"
     if not size:
         return "off: the better value is zero"
-    share = abs(gap) / size
+    share = abs(gap / final) if abs(final) > (quantity.error or 0) else math.inf
     amount = f"{share:.0%}" if share >= 0.1 else f"{share:.1%}" if share >= 0.001 else "under 0.1%"
-    if share <= allowance:
-        return f"holds ({amount})"
+    if abs(gap) <= allowance * size:
+        return f"holds ({amount})" if share <= allowance else "holds, as the value is near zero"
     danger = quantity.danger * (-1 if final < -quantity.scale else 1)
     side = "" if not danger else ", safe side" if gap * danger > 0 else ", unsafe side"
-    return f"{amount} {'high' if gap > 0 else 'low'}{side}"
+    return f"{'far too' if share > _FAR else amount} {'high' if gap > 0 else 'low'}{side}"
 
 
 def verdict_on(claim: float, quantity: Quantity, allowance: float) -> str:

@@ -35,6 +35,18 @@ def test_verdicts(claim, danger, verdict):
     assert verdict_on(claim, Quantity("", "stress", 100.0, 0.5, danger=danger), 0.01) == verdict
 
 
+@pytest.mark.parametrize(
+    ("value", "claim", "verdict"),
+    [
+        (2.0, 1.0, "50% low, unsafe side"),
+        (2.0, 1.9, "holds, as the value is near zero"),
+        (0.0, 1.0, "far too high, safe side"),
+    ],
+)
+def test_a_percentage_is_of_the_value_even_near_zero(value, claim, verdict):
+    assert verdict_on(claim, Quantity("", "stress", value, 0.01, danger=1, scale=20.0), 0.01) == verdict
+
+
 def test_sharp_corner_is_placed_and_the_rest_converges():
     result = solved("disc-sharp")
     assert (result["max_von_mises"].status, result["bore_hoop_stress"].status) == ("singular", "converged")
