@@ -81,9 +81,12 @@ class Gauge:
 
     @cached_property
     def pinched(self) -> Flags:
-        """The cells, of both bodies, that carry a contact patch which the mesh does not resolve."""
+        """The cells, of both bodies, that carry a contact patch which the mesh does not resolve.
+
+        A wheel's seat has no edge to dig in, so a small patch on it has a small pressure.
+        """
         nodes = [np.empty(0, dtype=np.int64)]
-        for seat in self.seats.values():
+        for seat in self.seats.values() if self.space.model.idealisation.revolved else ():
             nodes.append(seat.nodes[:, seat.unresolved(self.fine.contact_forces)[seat.slots]].ravel())
         return np.asarray(np.isin(self.space.nodes, np.concatenate(nodes)).any(axis=1))
 

@@ -6,7 +6,8 @@ import numpy as np
 
 from fea.estimate import Estimate
 from fea.gauge import Gauge
-from geometry.base import Flags, Floats, Ints
+from fea.space import Space
+from geometry.base import Flags, Floats, Ints, cross
 from geometry.mesh import Mesh
 
 # A cell's blame, over the target, at which it is split once, twice and three times.
@@ -43,8 +44,20 @@ def choose_depths(
         # While one spot is being dug into, a field that is already good everywhere else is left alone.
         if not (digging and gauge.energy_gaps.sum() < tolerance / 200):
             depths = np.maximum(depths, _bulk(gauge.energy_gaps, 0.85 if spread else 0.3))
-    folded = depths.reshape(-1, len(mesh)).max(axis=0)
-    return np.where(mesh.side_lengths.max(axis=1) > 1e-8 * np.abs(mesh.points).max(), folded, 0)
+    return np.asarray((depths * _divisible(gauges[0].space)).reshape(-1, len(mesh)).max(axis=0))
+
+
+def _divisible(space: Space) -> Flags:
+    """Round-off swamps the stress in a cell that is too small, and sooner in a sliver at the tip of a cusp.
+
+    Splitting a sliver's neighbour would split it too.
+    """
+    vertices = space.geometry(space.cells, np.eye(3))[0].transpose(1, 2, 0)
+    sides = (vertices - np.roll(vertices, 1, axis=1)) / np.abs(vertices).max()
+    longest = np.linalg.norm(sides, axis=2).max(axis=1)
+    height = np.abs(cross(sides[:, 0], sides[:, 1])) / longest
+    slivers = height**2 < 1e-10 * longest
+    return np.asarray((longest > 1e-8) & ~np.isin(space.mesh.cells, space.mesh.cells[slivers]).any(axis=1))
 
 
 def _stalled(now: Estimate, before: Estimate | None) -> bool:

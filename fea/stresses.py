@@ -42,6 +42,11 @@ def surface(sample: Sample) -> Floats:
     return np.asarray(sample.stress[0] + sample.stress[1])
 
 
+def surface_tension(sample: Sample) -> Floats:
+    """The largest principal stress on such an edge. Under compression it is zero, where elements would give noise."""
+    return np.where(surface(sample) > 0, principal(sample), 0.0)
+
+
 def radial(sample: Sample) -> Floats:
     return sample.stress[0] if sample.revolved else _along(sample, sample.x[0], sample.x[1])
 

@@ -41,6 +41,7 @@ class Zone:
     edges: tuple[str, ...] | None
     within: Window | None = None
     along: Scalar = stresses.surface  #: the signed stress along that surface
+    largest: Scalar = stresses.principal
 
 
 class Nominal(NamedTuple):
@@ -62,7 +63,7 @@ def measure_zones(
     """
     found = {}
     for zone in zones:
-        found[f"_{zone.name}"] = worst(gauges, stresses.principal, [zone.region], zone.edges, zone.within)
+        found[f"_{zone.name}"] = worst(gauges, zone.largest, [zone.region], zone.edges, zone.within)
         material = problem.rotor.materials[zone.region]
         if len(gauges) > 1 and material.endurance_limit and material.tensile_strength:
             scalar = _goodman(zone, material.tensile_strength, material.endurance_limit)

@@ -87,7 +87,7 @@ def _speed_at(used_at: Callable[[float], Estimate], limit: float, guess: float, 
     for _ in range(60):
         if above.singular:
             return above
-        if abs(above.value - limit) <= max(1e-6 * limit, above.error / 20) and high > 0:
+        if abs(above.value - limit) <= np.clip(above.error / 20, 1e-6 * limit, 1e-4 * limit) and high > 0:
             break
         # Usage is convex in the squared speed, so secants from above close in on the first crossing.
         slope = (above.value - below.value) / (high - low)

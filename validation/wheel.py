@@ -95,18 +95,13 @@ class WheelProblem(Problem):
         zones = {}
         for flank, suffix in flanks.items():
             for (part, radius), joint in zip(fillets.items(), self.rotor.joints, strict=True):
+                name = f"{part.capitalize()} fillet, {flank}"
                 if radius:
-                    zones[Zone(f"{part.capitalize()} fillet, {flank}", "spokes", (f"{part}_fillet{suffix}",))] = False
+                    zone = Zone(name, "spokes", (f"{part}_fillet{suffix}",), largest=stresses.surface_tension)
                 else:
                     corner = np.array(joint.on_circle) * (1, -1 if suffix else 1)
-                    zones[
-                        Zone(
-                            f"{part.capitalize()} fillet, {flank}",
-                            "spokes",
-                            None,
-                            Window(as_point(corner), self.rotor.spokes.tip_width / 1e3),
-                        )
-                    ] = False
+                    zone = Zone(name, "spokes", None, Window(as_point(corner), self.rotor.spokes.tip_width / 1e3))
+                zones[zone] = False
             zones[Zone(f"Spoke, {flank}", "spokes", (f"flank{suffix}",))] = True
         return zones | {
             Zone("Rim, outer face", "rim", with_images("rim")): False,
@@ -277,7 +272,7 @@ class WheelProblem(Problem):
             yield Note(text, "method")
         if self.rotor.spokes.elliptical:
             yield Note(_ELLIPSE)
-        if rules.is_grey_iron(self.rotor.rim.material):
+        if self.loads.speed and rules.is_grey_iron(self.rotor.rim.material):
             speed, kept = self.options.say(self._rim_speed, "velocity"), self._rim_speed <= rules.GREY_IRON_SPEED
             text = f"The rim runs at {speed}, {'within' if kept else 'above'} the customary 30 m/s for grey cast iron."
             yield Note(text, "remark" if kept else "warning")

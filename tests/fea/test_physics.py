@@ -84,14 +84,25 @@ def test_a_load_that_does_not_balance_gives_no_result():
 
 @pytest.mark.parametrize(
     ("kind", "seed"),
-    [("disc", 77), ("disc", 108), ("disc", 55), ("disc", 37), ("wheel", 137), ("wheel", 54), ("wheel", 4)],
+    [
+        ("disc", 77),
+        ("disc", 108),
+        ("disc", 55),
+        ("disc", 37),
+        ("wheel", 137),
+        ("wheel", 54),
+        ("wheel", 4),
+        ("wheel", 286),
+    ],
 )
 def test_bounds_cover_a_much_tighter_solve(kind, seed):
     """On disc 77 and wheel 137 the two solutions of one mesh agree by chance. Disc 108 presses on a tiny patch
-    at the edge of its seat. On wheel 54 the fillet's error comes from the cusp beside its peak."""
+    at the edge of its seat. On wheel 54 the fillet's error comes from the cusp beside its peak. Wheel 286 yields
+    just as its fit comes loose."""
     data = getattr(random_cases, kind)(seed)
     usual, tight = spinproof.check(data), spinproof.check({**data, "analysis": {"tolerance": 1e-4}})
     assert not usual.unconverged
+    assert usual["max_von_mises"].error > tight["max_von_mises"].error
     pairs = [(quantity, tight[name]) for name, quantity in usual.quantities.items() if quantity.error]
     pairs += [
         (spot.peak, other.peak) for spot in usual.hot_spots for other in tight.hot_spots if spot.name == other.name

@@ -3,6 +3,7 @@ import math
 import pytest
 
 import spinproof
+from fea import stresses
 from tests.support import answer, case, covers, solved, table_of, warnings_of
 
 
@@ -86,3 +87,22 @@ def test_converged_means_that_the_bound_meets_the_tolerance(name):
     for quantity in (*result.quantities.values(), *(spot.concentration for spot in result.hot_spots)):
         if quantity and quantity.status == "converged":
             assert quantity.error <= 1.01e-3 * max(abs(quantity.value), quantity.scale), quantity.label
+
+
+def test_a_fillet_in_compression_has_no_tension_and_the_rest_converges():
+    """A free surface has one stress in the plane. Pushing the rim mirrors pulling it, by linearity."""
+    pulled, pushed = (
+        spinproof.check(case("spoked-flat", load={"speed": "0 rpm", "rim_traction": traction}))
+        for traction in ("5 MPa", "-5 MPa")
+    )
+    assert not pushed.unconverged
+    assert pushed["rim_fillet_stress"].value == pushed["hub_fillet_stress"].value == 0
+    assert pushed["max_von_mises"].value == pytest.approx(pulled["rim_fillet_stress"].value, rel=1e-3)
+
+
+def test_refinement_stops_before_round_off_takes_over_a_cusp(monkeypatch):
+    """Reading the noise on a compressed fillet draws every mesh to its tip. Linearity gives the true peak."""
+    pulled = spinproof.check(case("spoked-flat", load={"speed": "0 rpm", "rim_traction": "5 MPa"}))
+    monkeypatch.setattr(stresses, "surface_tension", stresses.principal)
+    pushed = spinproof.check(case("spoked-flat", load={"speed": "0 rpm", "rim_traction": "-5 MPa"}))
+    assert pushed["max_von_mises"].value == pytest.approx(pulled["max_von_mises"].value, rel=1e-3)
