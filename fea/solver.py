@@ -8,6 +8,7 @@ from fea.contact import pair_up, press
 from fea.factor import Factor
 from fea.loads import Heat, Interference, Load, Loading
 from fea.model import Model, SolveError
+from fea.rigid import Drift
 from fea.space import Space
 from fea.state import State
 from geometry.base import Floats
@@ -25,6 +26,7 @@ class System:
         self._gather = self.constraints.matrix.T.tocsr()
         self._factor = Factor(self._gather @ self.stiffness @ self.constraints.matrix)
         self.seats, self._opening = pair_up(space, self.constraints.leaders)
+        self._drift = Drift(space)
         self._units: dict[Load, tuple[Floats, Floats, Floats]] = {}
         unweigh = self._opening.unweigh
         self._compliance = unweigh @ self._factor.between(self._opening.weighted @ self.constraints.matrix) @ unweigh
@@ -46,7 +48,8 @@ class System:
         if not imbalance <= MAX_IMBALANCE:
             raise SolveError(f"the forces do not balance: {imbalance:.2g} of the load is left over")
         heat = tuple((load, factor) for load, factor in loading if isinstance(load, Heat))
-        return State(self.space, displacement.reshape(-1, self.space.components).T, heat, forces, imbalance)
+        nodal = self._drift.removed_from(displacement).reshape(-1, self.space.components).T
+        return State(self.space, nodal, heat, forces, imbalance)
 
     def contact(self, loading: Loading, *, tied: str = "", parted: str = "") -> tuple[Floats, Floats]:
         """Force and gap at every pair. One seat may be `tied` shut, or `parted` so that it carries nothing."""

@@ -1,7 +1,8 @@
 """A section or a wheel's face from another program, posed for the solver."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from functools import cached_property
+from dataclasses import replace
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -20,7 +21,7 @@ from validation import drawings
 from validation.conditions import Loads, Options
 from validation.disc import PEAKS
 from validation.disc_hand import DiscHand
-from validation.findings import Drawing, Findings, Note, Quantity
+from validation.findings import Drawing, Findings, HotSpot, Note, Quantity
 from validation.hot_spots import Window, Zone, measure_zones, rank_spots
 from validation.ladder import ladder
 from validation.problem import Problem, free_in_plane, with_hands, worst
@@ -86,7 +87,7 @@ class ImportedProblem(Problem):
                 stresses.hoop, (self.rotor.bore_radius, (heights.min() + heights.max()) / 2), self.regions
             ):
                 found["bore_hoop_stress"] = hoop
-        return found | measure_zones(self, self._zones, gauges)
+        return found | measure_zones(self, self._zones, gauges, partial(self._on_a_skirt, gauges))
 
     def drawing(self) -> Drawing:
         rotor = self.rotor
@@ -100,7 +101,8 @@ class ImportedProblem(Problem):
         notes = [Note(_FACETED, "warning")] if rotor.faceted else []
         if rotor.widths:
             notes.append(Note("A plane model cannot see the stress raiser at a step in axial width.", "omission"))
-            return Findings(quantities, hot_spots=rank_spots(self, solved, self._zones or []), notes=tuple(notes))
+            spots = tuple(map(self._placed, rank_spots(self, solved, self._zones or [])))
+            return Findings(quantities, hot_spots=spots, notes=tuple(notes))
         plain = profiles.plain(
             float(rotor.base.points[:, 0].min()), rotor.outer_radius, float(np.ptp(rotor.base.points[:, 1]))
         )
@@ -112,7 +114,7 @@ class ImportedProblem(Problem):
 
     def _find_zones(self, gauge: Gauge) -> Iterator[Zone]:
         """Local peaks along the outline. One stands for all that are alike, as in a ring of holes."""
-        space, say, edges = gauge.space, self.options.say, ("free", "bore", "rim")
+        space, edges = gauge.space, ("free", "bore", "rim")
         sides = space.sides(edges)
         sample = gauge.fine.at(sides.cells, sides.weights(np.linspace(0, 1, 5)))
         stress, x = stresses.principal(sample).ravel(), sample.x.reshape(2, -1)
@@ -121,14 +123,29 @@ class ImportedProblem(Problem):
         for index in np.argsort(-stress, kind="stable"):
             if len(chosen) == _MAX_SPOTS or stress[index] <= stress.max() / 4:
                 return
-            window, radius = Window(as_point(x[:, index]), reach), float(np.hypot(*x[:, index]))
+            centre, radius = as_point(x[:, index]), float(np.hypot(*x[:, index]))
             twin = any(abs(radius - other) < reach / 2 and stress[index] > 0.9 * peak for other, peak in chosen)
-            if not twin and stress[index] >= stress[Window(window.centre, 1.5 * reach)(x)].max():
+            if not twin and stress[index] >= stress[Window(centre, 1.5 * reach)(x)].max():
                 chosen.append((radius, stress[index]))
                 cell, side = sides.cells[index // 5], sides.local[index // 5]
                 kind = ("Edge", "Bore", "Rim, outer face")[space.mesh.sides[cell, side]]
-                name = (
-                    f"{kind} near r = {say(float(f'{radius:.3g}'), 'length')}, "
-                    f"{np.degrees(np.arctan2(*x[::-1, index])):.0f}°"
+                # A broad peak may lie some way from where the first mesh has it.
+                higher = np.hypot(*(x[:, stress > stress[index]].T - centre).T)
+                window = Window(centre, float(np.clip(higher.min(initial=np.inf) / 2, reach, 4 * reach)))
+                yield Zone(
+                    f"{kind} near {len(chosen)}", space.mesh.region_names[space.mesh.regions[cell]], edges, window
                 )
-                yield Zone(name, space.mesh.region_names[space.mesh.regions[cell]], edges, window)
+
+    def _placed(self, spot: HotSpot) -> HotSpot:
+        """Named by where its peak lies on the last mesh, in place of its number."""
+        x, y = spot.peak.place or (0.0, 0.0)
+        radius = self.options.say(float(f"{np.hypot(x, y):.3g}"), "length")
+        name = f"{spot.name.rsplit(maxsplit=1)[0]} r = {radius}, {round(np.degrees(np.arctan2(y, x)))}°"
+        return replace(spot, name=name, peak=replace(spot.peak, label=name))
+
+    def _on_a_skirt(self, gauges: Sequence[Gauge], zone: Zone, peak: Estimate) -> bool:
+        """Stress goes on rising past its window, so it is no peak. The hottest zone is kept regardless."""
+        if not zone.within or not self._zones or zone == self._zones[0]:
+            return False
+        wider = replace(zone.within, radius=1.25 * zone.within.radius)
+        return worst(gauges, stresses.principal, [zone.region], zone.edges, wider).value > peak.value + peak.error

@@ -70,6 +70,19 @@ def test_face_in_each_format_gives_lames_stress(tmp_path, suffix, version, order
     assert "do not cover how far it is from the real part" in warnings_of(result)
 
 
+def test_a_face_grows_about_its_axis_as_lame_says(tmp_path):
+    with drawing(tmp_path / "face.step") as occ:
+        annulus(occ)
+    probes = [{"name": f"at{angle}", "radius": "50 mm", "angle": f"{angle} deg"} for angle in (0, 70, 180)]
+    result = spinproof.check(imported(tmp_path / "face.step", "z", thickness="10 mm") | {"probe": probes})
+    for probe in probes:
+        assert covers(result[f"{probe['name']}_displacement"], 0.05 * BORE_HOOP / 200e9)
+    points, moved = result.field.points, result.field.displacement
+    assert np.abs(points[:, 0] * moved[:, 1] - points[:, 1] * moved[:, 0]).max() < 1e-4 * 0.2 * np.abs(moved).max()
+    assert covers(result.hot_spots[0].peak, BORE_HOOP)
+    assert result.hot_spots[0].name.startswith("Bore near r = 50 mm, ")
+
+
 @pytest.mark.parametrize("name", ["section.msh", "section.step"])
 def test_section_gives_ngsolves_answer_for_the_thick_disc(tmp_path, name):
     data = case("disc-thick-bored")
