@@ -1,6 +1,6 @@
 """How often the error bound holds: random cases, each against a solve twenty times tighter.
 
-python benchmarks/bounds.py [--count 200] [--first 0] [--only wheel|disc]
+python benchmarks/bounds.py [--count 200] [--first 400] [--only wheel|disc]
 """
 
 import argparse
@@ -42,7 +42,7 @@ def trial(kind, seed):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--count", type=int, default=200)
-    parser.add_argument("--first", type=int, default=0)
+    parser.add_argument("--first", type=int, default=400)
     parser.add_argument("--only", choices=["wheel", "disc"])
     arguments = parser.parse_args()
     print("| rotor | cases | crashed | unconverged | values | bound held | median miss / bound | worst miss / bound |")
