@@ -11,7 +11,7 @@ from fea.convergence import Convergence
 from fea.estimate import Estimate
 from fea.gauge import Gauge, Scalar
 from fea.stresses import Sample
-from geometry.base import Flags, Floats, Point
+from geometry.base import Flags, Floats, Ints, Point
 from validation import catalogue
 from validation.closed_form.rules import goodman_usage
 from validation.findings import HotSpot, Swing
@@ -107,11 +107,9 @@ def concentration(peak: Estimate, nominal: Nominal) -> Estimate | None:
     return Estimate(ratio, (peak.error + ratio * nominal.error) / least, blame=blame)
 
 
-def worse_end(states: Sequence[Gauge], zone: Zone, place: Point) -> Gauge:
-    """The end of the torque's swing at which the principal stress there is larger."""
-    return max(
-        states, key=lambda gauge: stresses.principal(gauge.fine.at_points(np.array([place]), [zone.region])).item()
-    )
+def worse_end(states: Sequence[Gauge], located: tuple[Ints, Floats]) -> Gauge:
+    """The end of the torque's swing at which the principal stress at one located point is larger."""
+    return max(states, key=lambda gauge: stresses.principal(gauge.fine.at(*located)).item())
 
 
 def _goodman(zone: Zone, strength: float, endurance: float) -> Scalar:
@@ -139,8 +137,8 @@ def rank_spots(
         if estimate.singular and estimate.required:
             spots.append(HotSpot(zone.name, peak))
         elif estimate.place and is_hot(estimate):
-            state = worse_end(states, zone, estimate.place)
             located = level.fine.space.locate(np.array([estimate.place]), [zone.region])
+            state = worse_end(states, located)
             samples = [each.at(*located) for each in (resting, spinning, state.fine)]
             steps = [_along_peak(samples[-1], sample) for sample in samples]
             shares = {"spin": steps[1] - steps[0], "torque": steps[2] - steps[1], "other": steps[0]}

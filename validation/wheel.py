@@ -146,7 +146,8 @@ class WheelProblem(Problem):
         found = {f"{part}_fillet_stress": largest(list(flanks.values()))}
         zone, peak = max(flanks.items(), key=lambda flank: flank[1].value)
         if peak.place and is_hot(peak):
-            nominal = self._nominal(zone, peak.place, worse_end(gauges, zone, peak.place))
+            located = gauges[0].space.locate(np.array([peak.place]), [zone.region])
+            nominal = self._nominal(zone, peak.place, worse_end(gauges, located))
             if factor := concentration(peak, nominal):
                 found[f"{part}_fillet_concentration"] = found[f"_{zone.name} concentration"] = factor
         return found
