@@ -92,6 +92,7 @@ def test_a_load_that_does_not_balance_gives_no_result():
         ("wheel", 137),
         ("wheel", 54),
         ("wheel", 4),
+        ("wheel", 3),
         ("wheel", 286),
     ],
 )
@@ -109,3 +110,10 @@ def test_bounds_cover_a_much_tighter_solve(kind, seed):
     ]
     assert pairs
     assert [found for found, closer in pairs if not covers(found, closer.value)] == []
+
+
+def test_a_wheels_loosening_seat_does_not_use_up_the_mesh():
+    """Wheel 286 yields just under its loosening speed, where the seat presses on a vanishing patch with no peak."""
+    result = spinproof.check({**random_cases.wheel(286), "analysis": {"tolerance": 5e-5, "max_unknowns": 80_000}})
+    assert not result.unconverged
+    assert result["allowable_speed"].value < result["loosening_speed"].value
