@@ -3,7 +3,7 @@
 import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, Protocol
 
 import cvxopt
 import numpy as np
@@ -11,8 +11,9 @@ import scipy.sparse
 from cvxopt import cholmod
 
 from fea.model import SolveError
-from geometry.base import Flags, Floats, Ints
+from geometry.base import Flags, Floats
 
+SINGULAR = "the stiffness matrix is singular: a part is free to move, or is too slender"
 _LOCK = threading.Lock()
 _FORWARD, _PERMUTE = 4, 7  # CHOLMOD's numbers for solving with L, and with P
 
@@ -28,19 +29,26 @@ def _options(**options: int) -> Iterator[None]:
             cholmod.options = theirs
 
 
+class Solver(Protocol):
+    """A factorised matrix K."""
+
+    def solve(self, forces: Floats) -> Floats: ...
+
+    def flexibility(self, rows: scipy.sparse.csr_matrix) -> Floats:
+        """The interface flexibility B·K⁻¹·Bᵀ."""
+
+
 class Factor:
     """P·K·Pᵀ = L·Lᵀ, for a symmetric positive definite K."""
 
-    def __init__(self, matrix: scipy.sparse.csr_matrix, order: Ints | None = None) -> None:
-        """With no fill-reducing `order` of the unknowns, CHOLMOD finds one by minimum degree."""
+    def __init__(self, matrix: scipy.sparse.csr_matrix) -> None:
         upper = _transposed(matrix, triangle=True)
-        given = {} if order is None else {"p": cvxopt.matrix(order)}
-        with _options(supernodal=2, nmethods=len(given)):
-            self._factor = cholmod.symbolic(upper, uplo="U", **given)
+        with _options(supernodal=2):
+            self._factor = cholmod.symbolic(upper, uplo="U")
         try:
             cholmod.numeric(upper, self._factor)
         except ArithmeticError as error:
-            raise SolveError("the stiffness matrix is singular: a part is free to move, or is too slender") from error
+            raise SolveError(SINGULAR) from error
 
     def solve(self, forces: Floats) -> Floats:
         solution = cvxopt.matrix(forces)
@@ -48,7 +56,7 @@ class Factor:
         return np.asarray(solution).ravel()
 
     def flexibility(self, rows: scipy.sparse.csr_matrix) -> Floats:
-        """The interface flexibility B·K⁻¹·Bᵀ. It is the square of L⁻¹·P·Bᵀ: half a solve, which stays sparse."""
+        """It is the square of L⁻¹·P·Bᵀ: half a solve, which stays sparse."""
         if not rows.shape[0]:
             return np.zeros((0, 0))
         order = cvxopt.matrix(np.arange(rows.shape[1], dtype=float))
@@ -63,7 +71,7 @@ class Factor:
 class BlockFactor:
     """Of a block-diagonal matrix, from the factors of its blocks."""
 
-    def __init__(self, blocks: Sequence[tuple[Factor, int]]) -> None:
+    def __init__(self, blocks: Sequence[tuple[Solver, int]]) -> None:
         """Each block's factor, and its size."""
         ends = np.cumsum([size for _, size in blocks]).tolist()
         self._blocks = [(factor, slice(end - size, end)) for (factor, size), end in zip(blocks, ends, strict=True)]
@@ -73,9 +81,6 @@ class BlockFactor:
 
     def flexibility(self, rows: scipy.sparse.csr_matrix) -> Floats:
         return np.asarray(sum(factor.flexibility(rows[:, own]) for factor, own in self._blocks))
-
-
-Solver = Factor | BlockFactor
 
 
 def _transposed(matrix: scipy.sparse.csr_matrix, *, triangle: bool = False) -> Any:

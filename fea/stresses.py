@@ -8,6 +8,9 @@ import numpy as np
 from geometry.base import Flags, Floats, Ints
 from geometry.coordinates import Coordinates
 
+#: Lays the six components out as a matrix.
+TENSOR = np.array([[0, 3, 4], [3, 1, 5], [4, 5, 2]])
+
 
 @dataclass(frozen=True, eq=False)
 class Sample:

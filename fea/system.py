@@ -43,6 +43,7 @@ class _Response(NamedTuple):
     forces: Floats
     displacement: Floats
     gaps: Floats
+    residual: Floats
 
 
 class System:
@@ -70,15 +71,17 @@ class System:
 
     def solve(self, loading: Loading) -> Solution:
         """Raises SolveError unless the forces balance."""
-        applied, displacement = np.zeros((2, self.space.size))
+        applied, displacement, residual = np.zeros((3, self.space.size))
         for response, factor in self._terms(loading):
             applied += factor * response.forces
             displacement += factor * response.displacement
+            residual += factor * response.residual
         forces, _ = self.contact(loading)
         if forces.any():
             pressing = self._mortar.forces(forces)
-            applied, displacement = applied + pressing, displacement + self._deflect(pressing)
-        residual = self.stiffness @ displacement - applied
+            moved = self._deflect(pressing)
+            applied, displacement = applied + pressing, displacement + moved
+            residual += self.stiffness @ moved - pressing
         left = np.linalg.norm(self._gather @ residual) + np.abs(residual[self.constraints.pins]).sum()
         imbalance = float(left / (np.abs(applied).sum() or 1))
         if not imbalance <= MAX_IMBALANCE:
@@ -111,5 +114,6 @@ class System:
             forces = load.forces(self.space)
             displacement = self._deflect(forces) if forces.any() else forces
             overlap = self._pairs_of(load.seat if isinstance(load, Interference) else "")
-            self._responses[load] = _Response(forces, displacement, self._mortar.gaps(displacement) - overlap)
+            residual = self.stiffness @ displacement - forces if forces.any() else forces
+            self._responses[load] = _Response(forces, displacement, self._mortar.gaps(displacement) - overlap, residual)
         return self._responses[load]

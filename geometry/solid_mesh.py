@@ -15,6 +15,17 @@ ORDER = 4
 #: Face k of a cell lies opposite vertex k.
 FACE_VERTICES = np.array([[1, 2, 3], [0, 2, 3], [0, 1, 3], [0, 1, 2]])
 MIRROR = np.diag([1.0, -1.0, 1.0])
+#: A cell's Jacobian must be this share of its largest. It may be as near to zero at a vertex, as it must be at the tip
+#: of a cusp. Stress is not read where it is so small.
+_USABLE = 0.01
+_ALL = slice(None)
+
+
+def turns(count: int) -> Floats:
+    """(count, 3, 3): evenly round the axis."""
+    maps = np.tile(np.eye(3), (count, 1, 1))
+    maps[:, :2, :2] = [rotation(2 * np.pi * turn / count) for turn in range(count)]
+    return maps
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,13 +49,25 @@ class SolidMesh:
         """Positions (cells, k, 3) of the same places in every cell."""
         return np.asarray(lagrange(ORDER, barycentric) @ self.nodes)
 
-    def jacobians(self, order: int) -> Floats:
+    def jacobians(self, order: int, cells: Flags | slice = _ALL) -> Floats:
         """(cells, k): on a lattice whose vertices come first, over each cell's largest, at this order of shape."""
-        nodes = self.place(node_indices(order) / order)
+        nodes = lagrange(ORDER, node_indices(order) / order) @ self.nodes[cells]
         slopes = lagrange(order, node_indices(6) / 6, slopes=True)[1:]
-        determinants = inverse((slopes[:, None] @ nodes).transpose(3, 0, 1, 2))[1]
+        determinants = inverse(nodes.transpose(2, 0, 1)[:, None] @ slopes.swapaxes(1, 2))[1]
         determinants *= np.sign(determinants.sum(axis=1, keepdims=True))
         return np.asarray(determinants / determinants.max(axis=1, keepdims=True))
+
+    def distorted(self, cells: Flags | slice = _ALL) -> Flags:
+        """Which of the cells are too near to inverted, at either order that is solved."""
+        jacobians = np.minimum(self.jacobians(ORDER, cells), self.jacobians(ORDER - 1, cells))
+        return np.asarray((jacobians[:, 4:].min(axis=1) < _USABLE) | (jacobians[:, :4].min(axis=1) < -_USABLE))
+
+    @cached_property
+    def node_numbers(self) -> Ints:
+        """(cells, nodes): neighbours give a shared node the same number. It is the mean of `ORDER` vertices."""
+        vertices = self.cells[:, [np.repeat(np.arange(4), index) for index in node_indices(ORDER)]]
+        keys = np.sort(vertices, axis=2) @ (int(self.cells.max()) + 1) ** np.arange(ORDER)
+        return np.unique(keys, return_inverse=True)[1].reshape(len(self), -1)
 
     @cached_property
     def sizes(self) -> Floats:
@@ -91,9 +114,7 @@ class SolidMesh:
 
     def round_the_axis(self, count: int) -> "SolidMesh":
         """A wedge that starts at y = 0, joined to its mirror image, with `count` such pairs evenly round the axis."""
-        turns = np.tile(np.eye(3), (count, 1, 1))
-        turns[:, :2, :2] = [rotation(2 * np.pi * turn / count) for turn in range(count)]
-        return self.copied([turn @ flip for turn in turns for flip in (np.eye(3), MIRROR)]).joined()
+        return self.copied([turn @ flip for turn in turns(count) for flip in (np.eye(3), MIRROR)]).joined()
 
     def joined(self) -> "SolidMesh":
         """With vertices that coincide made one."""

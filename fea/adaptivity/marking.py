@@ -28,8 +28,6 @@ _BULK_POLLUTED, _BULK_USUAL = 0.85, 0.3
 _SETTLED = 1 / 200
 #: A bound that a level changed by less than this share has stalled, so its error is from larger cells close by.
 _STALLED = 0.3
-#: Large cells are meshed afresh at each level, so one with this share of a target may miss it next time by chance.
-_CLOSE = 0.45
 #: Cells within this share of the last one marked are its twins by symmetry, and are marked with it.
 _TIE = 0.99
 
@@ -58,12 +56,11 @@ def choose_depths(
             before = history[-2].get(key) if len(history) > 1 else None
             if before and abs(estimate.error - before.error) < _STALLED * before.error:
                 marked |= space.around(int(shares.argmax()))
-        elif space.large_cells:
-            marked |= shares > _CLOSE
     if space.large_cells:
         # A bound that is in no indicator is then from the value's move, unless pollution itself is large.
         polluted &= max(estimator.pollution for estimator in estimators) > _POLLUTED * NEAR_ZERO * tolerance
-    for estimator in estimators:
+    # A solid's indicators mark enough cells to move each value, and Dörfler's would double the cost of that.
+    for estimator in estimators if polluted or not (space.large_cells and (marked.any() or depths.any())) else ():
         if estimator.energy_gaps.sum() > (_SETTLED * tolerance if local else 0):
             marked |= doerfler_marking(estimator.energy_gaps, _BULK_POLLUTED if polluted else _BULK_USUAL)
     # A cell that is only marked is treated as one that just misses the target.

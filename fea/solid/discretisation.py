@@ -9,28 +9,29 @@ where M is the mirror. The two do not couple in the stiffness, so two small fact
 do couple on a seat, whose contact is solved over both halves.
 """
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property
-from typing import ClassVar
+from functools import cached_property, partial
+from typing import ClassVar, Protocol
 
 import numpy as np
 import scipy.sparse
 import scipy.sparse.linalg
 
 from fea.constraints import Constraints, constrain
-from fea.factor import BlockFactor, Factor
+from fea.factor import BlockFactor, Solver
 from fea.model import Cyclic, Model, Pin, Roller, Support
 from fea.singularities import BoundaryLoads, Corner
 from fea.solid import forms
+from fea.solid.dissection import Piece, dissect
 from fea.solid.edges import find_edges
-from fea.solid.ordering import column_order, node_ranks
+from fea.solid.frontal import factorise
 from fea.solid.space import SolidSpace
 from fea.system import RigidBodyModes, System
 from fea.wedges import cuts_of
 from geometry.base import Floats, Ints
 from geometry.mesh import with_images
-from geometry.meshing.solid_worker import Meshed, Sizing
+from geometry.meshing.bisection import bisect
+from geometry.meshing.solid import Meshed, Sizing
 from geometry.solid_mesh import MIRROR, ORDER, SolidMesh
 
 #: Cells along a singular edge start at this share of its reach, so that stress is smooth in those beyond it.
@@ -39,11 +40,20 @@ _ALONG_AN_EDGE = 0.6
 _PER_CELL = 40
 
 
+class Mesher(Protocol):
+    """Knows the exact shape."""
+
+    def mesh(self, sizing: Sizing) -> Meshed: ...
+
+    def project(self, points: Floats, surfaces: Ints) -> Floats:
+        """A `geometry.meshing.bisection.Projector`."""
+
+
 @dataclass(frozen=True)
 class SolidDiscretisation:
     meshed: Meshed
     model: Model  #: its supports are those of the symmetric part
-    remesh: Callable[[Sizing], Meshed]
+    mesher: Mesher
     antisymmetric: tuple[Support, ...] = ()  #: if there are any, the wedge's mirror image is solved with it
     corners: tuple[Corner, ...] = ()
     order: ClassVar[int] = ORDER
@@ -59,13 +69,17 @@ class SolidDiscretisation:
     def space(self, order: int) -> SolidSpace:
         return SolidSpace(self.solved_mesh, self.model, order)
 
+    @cached_property
+    def _pieces(self) -> Piece:
+        return _dissection(self.meshed.mesh)
+
     def system(self, order: int) -> System:
         wedge = SolidSpace(self.meshed.mesh, self.model, order)
         if not self.antisymmetric:
-            return system_of(wedge)
-        stiffness, ranks = forms.stiffness(wedge), node_ranks(wedge)
-        (even, even_factor), (odd, odd_factor) = (
-            _factorised(wedge, stiffness, ranks, supports) for supports in (self.model.supports, self.antisymmetric)
+            return system_of(wedge, self._pieces)
+        stiffness = forms.stiffness_operator(wedge)
+        (even, even_factor), (odd, odd_factor) = _factorised(
+            wedge, self._pieces, self.model.supports, self.antisymmetric
         )
         both = self.space(order)
         own, image = (
@@ -85,16 +99,13 @@ class SolidDiscretisation:
     def refined(self, depths: Floats) -> "SolidDiscretisation":
         mesh = self.meshed.mesh
         depths = depths.reshape(-1, len(mesh)).max(axis=0)
-        if not (marked := depths > 0).any():
+        if not depths.any():
             return self
-        sizes = mesh.sizes / 2**depths
-        return replace(self, meshed=self.remesh(self.meshed.sizing.with_seeds(mesh.centres[marked], sizes[marked])))
+        return replace(self, meshed=replace(self.meshed, mesh=bisect(mesh, depths, self.mesher.project)))
 
     def split(self, times: float) -> "SolidDiscretisation":
-        """Meshed again, with every cell's size halved about so many times."""
-        sizing, share = self.meshed.sizing, 0.5**times
-        finer = Sizing(sizing.largest * share, sizing.per_turn / share, sizing.seeds * (1, 1, 1, share))
-        return replace(self, meshed=self.remesh(finer)) if times else self
+        """With every cell's size halved about so many times."""
+        return self.refined(np.full(len(self.meshed.mesh), times))
 
     def in_one_piece(self, order: int) -> SolidSpace:
         """For another solver. Under torque it is the wedge joined to its image, with cyclic ties."""
@@ -121,21 +132,23 @@ class SolidDiscretisation:
             places = np.concatenate(points)
             places = places[places[:, 1] >= -size]
             sizing = sizing.with_seeds(places, np.full(len(places), size))
-        return replace(self, meshed=self.remesh(sizing), corners=corners)
+        return replace(self, meshed=self.mesher.mesh(sizing), corners=corners)
 
 
-def system_of(space: SolidSpace) -> System:
+def system_of(space: SolidSpace, pieces: Piece | None = None) -> System:
     """Held by its model's supports."""
-    stiffness = forms.stiffness(space)
-    held, factor = _factorised(space, stiffness, node_ranks(space), space.model.supports)
-    return System(space, stiffness, held, RigidBodyModes.none(space.size), factor)
+    ((held, factor),) = _factorised(space, pieces or _dissection(space.mesh), space.model.supports)
+    return System(space, forms.stiffness_operator(space), held, RigidBodyModes.none(space.size), factor)
 
 
-def _factorised(
-    space: SolidSpace, stiffness: scipy.sparse.csr_matrix, ranks: Ints, supports: tuple[Support, ...]
-) -> tuple[Constraints, Factor]:
-    held = constrain(space, supports)
-    return held, Factor(held.matrix.T.tocsr() @ stiffness @ held.matrix, column_order(ranks, held.matrix))
+def _dissection(mesh: SolidMesh) -> Piece:
+    return dissect(mesh.centres, mesh.node_numbers, np.arange(len(mesh)))
+
+
+def _factorised(space: SolidSpace, pieces: Piece, *supports: tuple[Support, ...]) -> list[tuple[Constraints, Solver]]:
+    held, _ = [constrain(space, each) for each in supports], space.cell_rule
+    factors = factorise(pieces, space.nodes, partial(forms.cell_matrices, space), [each.matrix for each in held])
+    return list(zip(held, factors, strict=True))
 
 
 def _embedding(wedge: SolidSpace, both: SolidSpace, nodes: Ints, turn: np.ndarray) -> scipy.sparse.csr_matrix:

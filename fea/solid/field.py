@@ -9,10 +9,9 @@ from fea.field import Field
 from fea.nodal import nodal_stress, small_triangles
 from fea.solid.space import SolidSpace
 from fea.wedges import cuts_of
-from geometry.base import rotation
 from geometry.mesh import with_images
 from geometry.simplices import node_indices, quadratic_nodes
-from geometry.solid_mesh import MIRROR
+from geometry.solid_mesh import MIRROR, turns
 
 _FLIP = np.diag([1.0, 1.0, -1.0])
 
@@ -35,8 +34,6 @@ def solid_field(estimator: ErrorEstimator, others: Sequence[ErrorEstimator]) -> 
     flips = [np.eye(3), MIRROR] if model.mirrored else [np.eye(3)]
     mid_plane = space.x[2, space.nodes_on(space.facets({"mid_plane"}))]
     flips += [_FLIP @ flip for flip in flips] if mid_plane.size else []
-    turns = np.tile(np.eye(3), (model.copies // len(flips), 1, 1))
-    turns[:, :2, :2] = [rotation(2 * np.pi * turn / len(turns)) for turn in range(len(turns))]
     singular = (corner for corner in estimator.corners if estimator.unbounded_at(corner))
     return Field(
         points=points,
@@ -47,7 +44,7 @@ def solid_field(estimator: ErrorEstimator, others: Sequence[ErrorEstimator]) -> 
         stress=stress,
         element_sides=faces[:, runs].reshape(-1, order + 1),
         revolved=False,
-        images=np.array([turn @ flip for turn in turns for flip in flips]),
+        images=np.array([turn @ flip for turn in turns(model.copies // len(flips)) for flip in flips]),
         singular_points=tuple(point for corner in singular for point, _ in corner.chords),
         tetrahedra=numbers[:, quadratic_nodes(order)],
         on_cuts=np.repeat(on_cuts, len(pieces)),

@@ -4,12 +4,13 @@ from typing import Any
 
 import numpy as np
 import scipy.sparse
+import scipy.sparse.linalg
 import skfem
 from skfem.helpers import ddot, sym_grad, trace
 
 from fea.solid.elements import straight_rule
 from fea.solid.space import STRAIN, SolidSpace, to_material_axes
-from geometry.base import Floats
+from geometry.base import Floats, Ints
 
 
 def weak_form_stiffness(space: SolidSpace) -> scipy.sparse.csr_matrix:
@@ -24,32 +25,33 @@ def weak_form_stiffness(space: SolidSpace) -> scipy.sparse.csr_matrix:
     return scipy.sparse.csr_matrix(skfem.BilinearForm(internal_work).assemble(basis))
 
 
-def stiffness(space: SolidSpace) -> scipy.sparse.csr_matrix:
+def cell_matrices(space: SolidSpace, cells: Ints) -> Floats:
     """K_(ai)(bj) = Σ C_ikjl ∫ ∂N_a/∂x_k · ∂N_b/∂x_l dV, with the integrals as batched products."""
-    nodes, total = space.nodes, space.x.shape[1]
-    count = nodes.shape[1]
-    pairs, slots = np.unique((nodes[:, :, None] * total + nodes[:, None, :]).ravel(), return_inverse=True)
-    slots, data = slots.reshape(len(nodes), -1), np.zeros((len(pairs), 9))
-    coupling = np.einsum("sik,pst,tjl->pklij", STRAIN, space.moduli, STRAIN).reshape(-1, 9, 9)
-    for cells, gradients, x, volume in space.gradients():
-        flat = gradients.reshape(len(cells), -1, 3 * count)
-        products = ((flat * volume[..., None]).swapaxes(1, 2) @ flat).reshape(-1, 3, count, 3, count)
-        blocks = products.transpose(0, 2, 4, 1, 3).reshape(len(cells), -1, 9) @ coupling[space.regions[cells]]
-        if (wound := space.wound[cells]).any():
-            moduli = space.moduli[space.regions[cells[wound]]]
-            blocks[wound] = _wound_blocks(gradients[wound], x[:, wound], volume[wound], moduli)
-        touched, local = np.unique(slots[cells], return_inverse=True)
-        gather = scipy.sparse.csc_matrix((np.ones(local.size), local.ravel(), np.arange(local.size + 1)))
-        data[touched] += gather @ blocks.reshape(-1, 9)
-    starts = np.searchsorted(pairs, np.arange(total + 1) * total)
-    return scipy.sparse.bsr_matrix((data.reshape(-1, 3, 3), pairs % total, starts)).tocsr()
+    rule = space.cell_rule
+    count, volume, regions = space.nodes.shape[1], rule.volume[cells], space.regions[cells]
+    gradients = rule.to_cell[cells] @ rule.slopes
+    if space.wound[cells].any():
+        return _turning_matrices(space, cells, gradients)
+    flat = (gradients * np.sqrt(volume)[..., None, None]).reshape(len(cells), -1, 3 * count)
+    products = (flat.swapaxes(1, 2) @ flat).reshape(-1, 3, count, 3, count)
+    blocks = products.transpose(0, 2, 4, 1, 3).reshape(len(cells), -1, 9) @ space.couplings[regions]
+    return np.asarray(blocks.reshape(-1, count, count, 3, 3).swapaxes(2, 3).reshape(-1, 3 * count, 3 * count))
 
 
-def _wound_blocks(gradients: Floats, x: Floats, volume: Floats, moduli: Floats) -> Floats:
-    """∫ BᵀCB dV, where the material's axes turn from point to point."""
-    cells, _, _, count = gradients.shape
-    strain = np.einsum("sij,nkja->nksai", STRAIN, gradients).reshape(cells, -1, 6, 3 * count)
-    strain = to_material_axes(x) @ strain
-    stress = moduli[:, None] @ strain * volume[..., None, None]
-    matrix = strain.reshape(cells, -1, 3 * count).swapaxes(1, 2) @ stress.reshape(cells, -1, 3 * count)
-    return np.asarray(matrix.reshape(cells, count, 3, count, 3).transpose(0, 1, 3, 2, 4).reshape(cells, -1, 9))
+def stiffness_operator(space: SolidSpace) -> Any:
+    """K·u = ∫ ε(v) : σ(u) dV, from the stress and not from the matrices, so that it checks their factors."""
+
+    def forces(displacement: Floats) -> Floats:
+        x, _, strain, _ = space.kinematics(displacement.reshape(-1, 3).T, space.cells, space.cell_rule.barycentric)
+        return space.nodal_forces(space.stress(space.cells, x, strain, 0.0))
+
+    return scipy.sparse.linalg.LinearOperator((space.size, space.size), matvec=forces, dtype=np.float64)
+
+
+def _turning_matrices(space: SolidSpace, cells: Ints, gradients: Floats) -> Floats:
+    """∫ BᵀCB dV, where a wound material's axes turn from point to point."""
+    rule, size, wound = space.cell_rule, 3 * gradients.shape[-1], space.wound[cells]
+    strain = np.einsum("sij,nkja->nksai", STRAIN, gradients).reshape(len(cells), -1, 6, size)
+    strain[wound] = to_material_axes(rule.x[:, cells[wound]]) @ strain[wound]
+    stress = space.moduli[space.regions[cells], None] @ strain * rule.volume[cells, :, None, None]
+    return np.asarray(strain.reshape(len(cells), -1, size).swapaxes(1, 2) @ stress.reshape(len(cells), -1, size))

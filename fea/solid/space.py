@@ -1,30 +1,39 @@
 """Isoparametric Lagrange tetrahedra: the solid kind of `fea.space.Space`."""
 
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import skfem
 
 from fea.model import Model
-from fea.solid.elements import ElementTetLagrange, curved_rule, face_rule, straight_rule
+from fea.solid.elements import ElementTetLagrange, curved_rule, face_rule
 from fea.space import FacetRule, Facets, Kinematics, VolumeRule
+from fea.stresses import TENSOR
 from geometry.base import Flags, Floats, Ints
 from geometry.mesh import with_images
 from geometry.simplices import bernstein, inverse, lagrange, node_indices, node_numbers
 from geometry.solid_mesh import FACE_VERTICES, SolidMesh
 
-_CHUNK = 256
-#: Cells are sized for an error of this share of the target, since a new mesh is not a refinement of the old one, and
-#: may be worse anywhere. None is halved more than this often at once.
-_AIM, _MOST_HALVINGS = 0.22, 1.5
+#: Cells are split until their error should be this share of the target, but halved at most this often at once.
+_AIM, _MOST_HALVINGS = 0.33, 1.33
 #: Engineering strain (xx, yy, zz, xy, xz, yz) from the displacement gradient.
 STRAIN = np.zeros((6, 3, 3))
 for _row, (_i, _j) in enumerate(((0, 0), (1, 1), (2, 2), (0, 1), (0, 2), (1, 2))):
     STRAIN[_row, _i, _j] = STRAIN[_row, _j, _i] = 1
 #: A point this far outside a cell, in its barycentric coordinates, is taken to be on its curved face.
 _ON_A_FACE = 5e-3
+
+
+class CellRule(NamedTuple):
+    """Gauss points in every cell. The gradients of the shape functions there are `to_cell` times `slopes`."""
+
+    barycentric: Floats
+    x: Floats
+    volume: Floats
+    to_cell: Floats  #: (cells, k, 3, 3)
+    slopes: Floats  #: (k, 3, nodes of a cell)
 
 
 class SolidSpace:
@@ -46,6 +55,7 @@ class SolidSpace:
         self.x[:, self.nodes] = mesh.place(node_indices(order) / order).transpose(2, 0, 1)
         self.size, self.cells = int(3 * dofs.N), np.arange(len(mesh))
         self.moduli: Floats = np.array([part.material.stiffness() for part in self.parts])
+        self.couplings: Floats = np.einsum("sik,pst,tjl->pklij", STRAIN, self.moduli, STRAIN).reshape(-1, 9, 9)
         self.wound: Flags = self.by_cell([part.material.transverse is not None for part in self.parts])
         # The gradients of large cells scatter by several per cent at their corners, where their mean is good to a tenth
         # of that. Stress may jump between the kernel's volumes, so it is not averaged across them.
@@ -113,34 +123,27 @@ class SolidSpace:
         return np.ones(x.shape[1:])
 
     @cached_property
-    def _volume_rule(self) -> VolumeRule:
+    def cell_rule(self) -> CellRule:
         barycentric, weights = curved_rule(self.order)
-        x, jacobian = self.geometry(self.cells, barycentric)
-        return VolumeRule(barycentric, x.copy(), weights * np.abs(inverse(jacobian)[1]))
+        table = lagrange(self.order, barycentric, slopes=True)
+        x, to_cell, jacobian = self._mapping(self.cells, barycentric, table)
+        slopes = np.ascontiguousarray(table[1:].swapaxes(0, 1))
+        return CellRule(barycentric, x, weights * jacobian, to_cell.transpose(2, 3, 1, 0), slopes)
 
     def volume_rule(self) -> VolumeRule:
-        return self._volume_rule
+        return VolumeRule(*self.cell_rule[:3])
 
-    def gradients(self) -> Iterator[tuple[Ints, Floats, Floats, Floats]]:
-        """A few cells at a time: them, their shape functions' gradients (cells, k, 3, nodes), positions, volumes."""
-        flat = node_indices(self.order) / self.order @ self.mesh.nodes[:, :4]
-        bulge = np.abs(self.x.T[self.nodes] - flat).max(axis=(1, 2))
-        straight = (bulge < 1e-9 * self.mesh.sizes) & ~self.wound
-        for chosen, (barycentric, weights) in ((straight, straight_rule()), (~straight, curved_rule(self.order))):
-            table = lagrange(self.order, barycentric, slopes=True)
-            pool = np.flatnonzero(chosen)
-            for cells in (pool[first : first + _CHUNK] for first in range(0, len(pool), _CHUNK)):
-                x, to_cell, jacobian = self._mapping(cells, barycentric, table)
-                yield cells, to_cell.transpose(2, 3, 1, 0) @ table[1:].swapaxes(0, 1), x, weights * jacobian
+    def nodal_forces(self, stress: Floats) -> Floats:
+        """∫ ε(v) : σ dV, for a stress (cells, 6, k) at the points of the cell rule."""
+        rule = self.cell_rule
+        tensor = (stress * rule.volume[:, None]).swapaxes(0, 1)[TENSOR]
+        toward = np.einsum("ijnk,ajnk->inka", tensor, rule.to_cell.transpose(3, 2, 0, 1))
+        nodal = toward.reshape(3 * len(self.cells), -1) @ rule.slopes.reshape(-1, self.nodes.shape[1])
+        return np.bincount(self.dofs_of(self.nodes).ravel(), nodal.ravel(), self.size).astype(float)
 
     def strain_load(self, strain: Callable[[Ints, Floats], Floats]) -> Floats:
-        total = np.zeros(self.size)
-        for cells, gradients, x, volume in self.gradients():
-            thermal = strain(cells, x)
-            stress = -self.stress(cells, x, np.zeros_like(thermal), thermal) * volume[:, None]
-            nodal = np.einsum("sij,nsk,nkja->ina", STRAIN, stress, gradients, optimize=True)
-            total += np.bincount(self.dofs_of(self.nodes[cells]).ravel(), nodal.ravel(), self.size)
-        return total
+        thermal = strain(self.cells, self.cell_rule.x)
+        return -self.nodal_forces(self.stress(self.cells, self.cell_rule.x, np.zeros_like(thermal), thermal))
 
     def facets(self, edges: Collection[str], regions: Collection[str] | None = None) -> Facets:
         chosen = self.mesh.on_faces(edges)
@@ -184,7 +187,7 @@ class SolidSpace:
         return rule._replace(area=rule.area * weights)
 
     def halvings(self, shares: Floats) -> Floats:
-        """A new mesh may have cells of any size, so they are made just small enough for the lower order's error."""
+        """A bisection is a third of a halving, so cells are made just small enough for the lower order's error."""
         return np.asarray(np.minimum(np.log2(np.maximum(shares / _AIM, 1)) / (self.order - 1), _MOST_HALVINGS))
 
     def divisible(self) -> Flags:

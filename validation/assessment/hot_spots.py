@@ -10,7 +10,7 @@ from fea import stresses
 from fea.adaptivity.estimate import Estimate
 from fea.adaptivity.estimator import ErrorEstimator
 from fea.adaptivity.loop import Estimates
-from fea.stresses import Sample
+from fea.stresses import TENSOR, Sample
 from geometry.base import Floats, Ints, Position
 from validation.assessment.inspection import Inspection, Nominal, Zone
 from validation.assessment.quantities import RECIPROCAL, as_quantity
@@ -128,9 +128,8 @@ def _shares(survey: Survey, states: States, located: tuple[Ints, Floats], worst:
 
 def _along_peak(peak: Sample, other: Sample) -> float:
     """Another state's normal stress in the direction of the peak's principal stress."""
-    layout = [[0, 3, 4], [3, 1, 5], [4, 5, 2]]
-    direction = np.linalg.eigh(peak.stress[layout, 0, 0])[1][:, -1]
-    return float(direction @ other.stress[layout, 0, 0] @ direction)
+    direction = np.linalg.eigh(peak.stress[TENSOR, 0, 0])[1][:, -1]
+    return float(direction @ other.stress[TENSOR, 0, 0] @ direction)
 
 
 def _stress_cycle(

@@ -12,10 +12,10 @@ from fea.adaptivity.loop import Workspace
 from fea.idealisation import SOLID
 from fea.singularities import BoundaryLoads
 from fea.solid.discretisation import SolidDiscretisation
-from geometry.base import Floats
+from geometry.base import Floats, Ints
 from geometry.materials import Material
-from geometry.meshing.solid import tetrahedralise
-from geometry.meshing.solid_worker import Meshed, Sizing
+from geometry.meshing.kernel import KERNEL
+from geometry.meshing.solid import Meshed, Sizing, project, tetrahedralise
 from geometry.shapes.solids import Solid
 from geometry.solid_mesh import SolidMesh
 from validation.assessment.problem import Problem
@@ -37,8 +37,11 @@ class SolidShape:
     def first(self) -> Meshed:
         return self._named(_first_mesh(self.recipe, self.largest))
 
-    def __call__(self, sizing: Sizing) -> Meshed:
-        return self._named(tetrahedralise(self.recipe, sizing))
+    def mesh(self, sizing: Sizing) -> Meshed:
+        return self._named(KERNEL.call(tetrahedralise, self.recipe, sizing))
+
+    def project(self, points: Floats, surfaces: Ints) -> Floats:
+        return KERNEL.call(project, self.recipe, points, surfaces)
 
     def weigh(self, materials: Mapping[str, Material]) -> tuple[float, float]:
         """The mass and polar inertia of the whole rotor without its shaft, from the kernel's exact surfaces."""
@@ -62,7 +65,7 @@ class SolidShape:
 
 @lru_cache(maxsize=2)
 def _first_mesh(recipe: Solid, largest: float) -> Meshed:
-    return tetrahedralise(recipe, Sizing(largest, _PER_TURN, np.empty((0, 4))))
+    return KERNEL.call(tetrahedralise, recipe, Sizing(largest, _PER_TURN, np.empty((0, 4))))
 
 
 @dataclass(frozen=True)

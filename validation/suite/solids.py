@@ -18,7 +18,7 @@ from fea.solid import forms
 from fea.solid.discretisation import SolidDiscretisation, system_of
 from fea.solid.space import SolidSpace
 from fea.solution import Solution
-from fea.stresses import Scalar
+from fea.stresses import TENSOR, Scalar
 from geometry.base import Floats, Position
 from geometry.shapes import profiles
 from geometry.shapes.disc import Disc
@@ -41,7 +41,6 @@ from validation.suite.published import LE11_BY_NGSOLVE, LE11_DOUBT, le1_outline,
 TOLERANCE = 0.01
 _MANUFACTURED = "The method of manufactured solutions, with loads from Hooke's law by numerical differentiation."
 _QUADRATURE = "about 1e-5, since joining the copies reorders each curved cell's quadrature points"
-_TENSOR = [[0, 3, 4], [3, 1, 5], [4, 5, 2]]
 Displacement = Callable[[Any, Any, Any], list[Any]]
 
 
@@ -97,7 +96,7 @@ def _own_stress(solution: Solution, barycentric: Floats) -> Floats:
 
 def _l2_error(solution: Solution, exact: Callable[[Floats], Floats]) -> float:
     barycentric, x, volume = solution.space.volume_rule()
-    found, wanted = _own_stress(solution, barycentric)[_TENSOR], exact(x)
+    found, wanted = _own_stress(solution, barycentric)[TENSOR], exact(x)
     return math.sqrt(np.sum((found - wanted) ** 2 * volume) / np.sum(wanted**2 * volume))
 
 
@@ -131,7 +130,9 @@ def solid_patch_test(evidence: Evidence) -> None:
 def solid_assembly(evidence: Evidence) -> None:
     """The batched stiffness matrix of a straight cube of cubic tetrahedra, against the plain weak form."""
     space = _held_block(1, 0.0, 3)
-    plain, fast = forms.weak_form_stiffness(space).toarray(), forms.stiffness(space).toarray()
+    plain, dofs = forms.weak_form_stiffness(space).toarray(), space.dofs_of(space.nodes).transpose(1, 2, 0)
+    fast, dofs = np.zeros_like(plain), dofs.reshape(len(dofs), -1)
+    np.add.at(fast, (dofs[:, :, None], dofs[:, None]), forms.cell_matrices(space, space.cells))
     evidence.compare("Largest gap", "percent", 0, np.abs(fast - plain).max() / np.abs(plain).max(), 1e-12, scale=1)
 
 
@@ -168,7 +169,7 @@ def nafems_le10(evidence: Evidence) -> None:
     model = _model(Roller("x"), Roller("y"), Dirichlet("outer", (0, 1)), Dirichlet("outer", (2,), meeting="middle"))
     layout = SolidLayout(SolidShape(Solid(halves, 3.25), 0.6, name_of), model, None)
     first, place = layout.coarsest(), np.array([[2.0, 0.0, 0.3]])
-    graded = replace(first, meshed=first.remesh(first.meshed.sizing.with_seeds(place, np.array([0.1]))))
+    graded = replace(first, meshed=first.mesher.mesh(first.meshed.sizing.with_seeds(place, np.array([0.1]))))
     sample = graded.system(ORDER).solve(((Pressure(("top",)), 1e6),)).at_points(place)
     evidence.compare("σyy at (2, 0) on top", "stress", -5.38e6, sample.stress[1].item(), TOLERANCE)
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from fea.solid.field import solid_field
 from geometry.base import GeometryError
-from geometry.meshing.solid import KernelError
+from geometry.meshing.kernel import KernelError
 from geometry.shapes.solid_wheel import SolidWheel
 from geometry.shapes.wheel import Wheel
 from geometry.solid_mesh import SolidMesh

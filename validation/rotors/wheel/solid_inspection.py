@@ -111,7 +111,7 @@ class SolidWheelInspection(WheelInspection):
 
     def on_a_skirt(self, survey: Survey, states: States, zone: Zone, zones: tuple[Zone, ...]) -> bool:
         if zone.feature not in BESIDE_A_FILLET:
-            return False
+            return zone.feature in FILLETS and self._rises_to_other_flank(survey, states, zone, zones)
         peak, space, spokes = zone.peak(survey, states), survey.space, self.wheel.spokes
         if peak.singular or peak.place is None:
             return True
@@ -120,6 +120,12 @@ class SolidWheelInspection(WheelInspection):
             if np.any(Window(peak.place, max(radius, self.solid.axial_fillet) / 2)(nodes)):
                 return True
         return False
+
+    def _rises_to_other_flank(self, survey: Survey, states: States, zone: Zone, zones: tuple[Zone, ...]) -> bool:
+        """The two flanks' zones meet on the arm's side, where the cooler one may have its highest stress."""
+        peak, hotter = zone.peak(survey, states), (other for other in zones if other.feature is zone.feature)
+        on_the_side = peak.place is not None and abs(peak.place[1]) < 1e-6 * self.wheel.outer_radius
+        return on_the_side and any(other.peak(survey, states).value > peak.value + peak.error for other in hotter)
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,107 @@
+"""Runs Gmsh's CAD kernel in a process of its own, where a crash or a hang cannot take ours down.
+
+The process is kept for the next call. It ends when its input closes, so it does not outlive ours.
+"""
+
+import atexit
+import os
+import pickle
+import subprocess
+import sys
+import threading
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+from typing import Concatenate, ParamSpec, TypeVar, cast
+
+from geometry.base import GeometryError
+from geometry.meshing.gmsh_session import GmshMissingError, gmsh_model
+
+#: A mesh within any limit of size takes a small part of this, so a kernel that is still at work has hung.
+SECONDS = 120
+_START = "import geometry.meshing.kernel as kernel; kernel.serve()"
+_Given = ParamSpec("_Given")
+_Answer = TypeVar("_Answer")
+
+
+class KernelError(GeometryError):
+    """The CAD kernel could not build a solid, or the mesher could not fill it with sound cells."""
+
+
+class _Kernel:
+    def __init__(self) -> None:
+        self._lock = threading.Lock()
+        self._process: subprocess.Popen[bytes] | None = None
+
+    def start(self) -> subprocess.Popen[bytes]:
+        if self._process is None or self._process.poll() is not None:
+            self.stop()
+            self._process = subprocess.Popen(
+                [sys.executable, "-c", _START],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                stderr=subprocess.DEVNULL,
+                cwd=Path(__file__).parents[2],
+                env={**os.environ, "OPENBLAS_NUM_THREADS": "1"},
+            )
+        return self._process
+
+    def stop(self) -> None:
+        process, self._process = self._process, None
+        if process:
+            with suppress(OSError), process:
+                process.kill()
+
+    def forget(self) -> None:
+        """A forked child must not talk to its parent's kernel."""
+        self._lock, self._process = threading.Lock(), None
+
+    def call(
+        self, job: Callable[Concatenate[object, _Given], _Answer], /, *args: _Given.args, **kwargs: _Given.kwargs
+    ) -> _Answer:
+        """`job` is a function of a module. It is given the gmsh module first, and may raise a GeometryError."""
+        with self._lock:
+            process = self.start()
+            assert process.stdin and process.stdout  # noqa: PT018
+            watch = threading.Timer(SECONDS, process.kill)
+            watch.start()
+            try:
+                pickle.dump((job, args, kwargs), process.stdin)
+                process.stdin.flush()
+                answer = pickle.load(process.stdout)
+            except BaseException as error:
+                self.stop()
+                if isinstance(error, EOFError | OSError | pickle.UnpicklingError):
+                    raise KernelError("geometry", "stopped Gmsh, which crashed or hung on it") from error
+                raise
+            finally:
+                watch.cancel()
+        if isinstance(answer, Exception):
+            raise answer
+        return cast(_Answer, answer)
+
+
+KERNEL = _Kernel()
+atexit.register(KERNEL.stop)
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=KERNEL.forget)
+
+
+def serve() -> None:
+    """The kernel prints as it likes, so answers go by a copy of the output, which is then shut off."""
+    answers = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)
+    try:
+        with gmsh_model({}) as gmsh:
+            while True:
+                job, args, kwargs = pickle.load(sys.stdin.buffer)
+                try:
+                    answer = job(gmsh, *args, **kwargs)
+                except GeometryError as error:
+                    answer = error
+                pickle.dump(answer, answers)
+                answers.flush()
+    except GmshMissingError as error:
+        pickle.load(sys.stdin.buffer)
+        pickle.dump(error, answers)
+        answers.flush()
