@@ -25,8 +25,9 @@ from geometry.meshing.plane import triangulate
 from geometry.readers.placement import name_edges
 from geometry.shapes import profiles
 from geometry.shapes.curves import Arc
-from geometry.shapes.disc import Disc, Ring
+from geometry.shapes.disc import Disc
 from geometry.shapes.imported import Imported
+from geometry.shapes.rotor import Ring
 from geometry.shapes.section import Face
 from spinproof.case.document import Document
 from spinproof.commands.check import Job
@@ -43,7 +44,7 @@ def _read(case):
         if table.get("material") == "grey-iron-250":
             table["material"] = "steel-s235"
     job = Job.read(Document.open(case))
-    return job.rotors[0], job.loads
+    return job.rotor, job.loads
 
 
 def disc(dice):

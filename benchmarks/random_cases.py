@@ -36,7 +36,7 @@ def solid_wheel(seed):
     while True:
         case = _valid(_wheel, dice)
         try:
-            SolidWheel(Job.read(Document.open(case)).rotors[0])
+            SolidWheel(Job.read(Document.open(case)).rotor)
         except GeometryError:
             continue
         if case["spokes"]["section"] == section:

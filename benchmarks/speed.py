@@ -34,7 +34,7 @@ from spinproof.commands.check import Job
 from validation.assessment.survey import Survey
 from validation.rotors.kinds import pose
 job = Job.read(Document.open(sys.argv[1]))
-posed = pose(job.rotors[0], job.loads, job.options)
+posed = pose(job.rotor, job.loads, job.options)
 first = posed.models[0].discretise.coarsest()
 mesh, cells = first.mesh, int(sys.argv[2]) / 16.2
 while len(mesh) < 0.99 * cells:

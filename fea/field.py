@@ -26,6 +26,7 @@ class Field:
     tetrahedra: Ints | None = None  #: (cells, 10), in VTK's order
     on_cuts: Flags | None = None  #: (m,): the triangles that lie on a plane of symmetry
     cell_regions: Ints | None = None  #: (cells,)
+    turned: bool = False  #: whether a solid is a body of revolution
     mid_plane: float = 0.0  #: the z that a solid's images are mirrored about
 
     def laid_out(self, image: Floats) -> Floats:

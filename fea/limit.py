@@ -27,6 +27,7 @@ from fea.loads import Loading, Spin, Torque
 from fea.model import SolveError
 from fea.plane.discretisation import PlaneDiscretisation
 from fea.plane.space import PlaneSpace, node_places
+from fea.rigid_body import RigidBodyModes
 from geometry.base import Floats
 from geometry.materials import Material
 
@@ -131,8 +132,9 @@ class _Dissipation:
         strengths = [flow_stress.get(part.region, max(flow_stress.values())) for part in space.parts]
         self._weights = space.by_cell(strengths)[:, None] * volume
         loaded = np.isin(np.arange(space.size), self._dofs[space.in_regions(flow_stress)])
-        self._spin = np.where(loaded, Spin().forces(space), 0)
-        self._dead = np.where(loaded, sum(factor * load.forces(space) for load, factor in dead), 0)
+        balanced = RigidBodyModes(space).balanced
+        self._spin = np.where(loaded, balanced(Spin().forces(space)), 0)
+        self._dead = np.where(loaded, sum(factor * balanced(load.forces(space)) for load, factor in dead), 0)
         constraints = constrain(space)
         self._free = constraints.matrix
         seats = mortar_coupling(space, constraints.masters).weighted_gaps

@@ -9,6 +9,7 @@ import numpy as np
 
 from fea.space import Space
 from geometry.base import Floats, Ints
+from geometry.mesh import with_images
 
 
 class Load(Protocol):
@@ -24,10 +25,6 @@ def _gather(space: Space, cells: Ints, nodal: Floats) -> Floats:
     return np.bincount(space.dofs_of(space.nodes[cells])[: len(nodal)].ravel(), nodal.ravel(), space.size).astype(float)
 
 
-def _from_centre(space: Space, x: Floats) -> Floats:
-    return np.asarray(x - np.array(space.model.centre)[:, None, None])
-
-
 class _Distributed:
     def intensity(self, space: Space, x: Floats) -> Floats:
         raise NotImplementedError
@@ -39,11 +36,18 @@ class _Distributed:
 
 @dataclass(frozen=True)
 class Spin(_Distributed):
-    """The centrifugal force ρω²r; the factor is the square of the speed."""
+    """The centrifugal force ρω²r, and that of any masses on the rim; the factor is the square of the speed."""
+
+    def forces(self, space: Space) -> Floats:
+        pull = space.model.rim_pull
+        return self.of_the_body(space) + (pull and pull * RadialForce(with_images("rim")).forces(space))
+
+    def of_the_body(self, space: Space) -> Floats:
+        return super().forces(space)
 
     def intensity(self, space: Space, x: Floats) -> Floats:
         density = space.by_cell([part.material.density for part in space.parts])[:, None]
-        return np.asarray(density * space.model.idealisation.coordinates.from_axis(_from_centre(space, x)))
+        return np.asarray(density * space.model.idealisation.coordinates.from_axis(x))
 
 
 @dataclass(frozen=True)
@@ -54,7 +58,7 @@ class Acceleration(_Distributed):
 
     def intensity(self, space: Space, x: Floats) -> Floats:
         density = space.by_cell([part.material.density if part.region in self.regions else 0 for part in space.parts])
-        return np.asarray(-density[:, None] * space.model.idealisation.coordinates.velocity(_from_centre(space, x)))
+        return np.asarray(-density[:, None] * space.model.idealisation.coordinates.velocity(x))
 
 
 @dataclass(frozen=True)
@@ -98,6 +102,14 @@ class Torque(_OnEdges):
         velocity = space.model.idealisation.coordinates.velocity(x)
         arm = np.linalg.norm(velocity, axis=0)
         return np.asarray(velocity / arm / (np.sum(arm * area) * space.model.copies))
+
+
+@dataclass(frozen=True)
+class RadialForce(_OnEdges):
+    """An even pull on a cylinder; the factor is its sum all round the rotor."""
+
+    def traction(self, space: Space, x: Floats, normal: Floats, area: Floats) -> Floats:
+        return np.asarray(space.model.idealisation.coordinates.outward(x) / (area.sum() * space.model.copies))
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from enum import Enum, auto
+from itertools import product
 
 from fea.idealisation import Idealisation
 from geometry.base import Position
@@ -70,6 +72,34 @@ class Pin:
     toward: Position = (1.0, 0.0)
 
 
+class Motion(Enum):
+    """A rigid motion: along an axis, or round one."""
+
+    X = auto()
+    Y = auto()
+    Z = auto()
+    ABOUT_X = auto()
+    ABOUT_Y = auto()
+    ABOUT_Z = auto()
+
+
+#: For each motion, the component that a pin holds, and the way toward it.
+_PINS = {
+    Motion.X: (0, (1.0, 0.0)),
+    Motion.Y: (1, (1.0, 0.0)),
+    Motion.Z: (2, (1.0, 0.0)),
+    Motion.ABOUT_X: (2, (0.0, 1.0)),
+    Motion.ABOUT_Y: (2, (-1.0, 0.0)),
+    Motion.ABOUT_Z: (1, (-1.0, 0.0)),
+}
+IN_PLANE = (Motion.X, Motion.Y, Motion.ABOUT_Z)
+
+
+def pins(regions: Iterable[str], motions: Iterable[Motion]) -> tuple[Pin, ...]:
+    """Just enough to stop these motions of each region's body."""
+    return tuple(Pin(region, *_PINS[motion]) for region, motion in product(regions, motions))
+
+
 Support = Roller | Antisymmetric | Dirichlet | Coupled | Cyclic | Pin
 
 
@@ -86,8 +116,12 @@ class Model:
     copies: int = 1
     #: Whether every second copy is a mirror image.
     mirrored: bool = False
-    #: What a plane model turns about: its centre of mass, so that spin puts no net force on it.
-    centre: Position = (0.0, 0.0)
+    #: The motions that only pins stop, in a model whose symmetry does not hold it on its axis.
+    floating: tuple[Motion, ...] = ()
+    #: The edges that carry the unbalance of such a model. With none, it turns about its centre of mass.
+    bearing: tuple[str, ...] = ()
+    #: Σ m·r of any masses that hang on the edge `rim`. Spin pulls on that edge with this times the squared speed.
+    rim_pull: float = 0.0
 
     def parts_of(self, regions: Iterable[str]) -> list[Part]:
         """The part of each region."""

@@ -5,36 +5,23 @@ force through every tie. The bodies are condensed onto their seats once, so each
 dense contact problem.
 """
 
-from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from fea.constraints import Constraints
-from fea.contact.complementarity import solve_complementarity
+from fea.contact.complementarity import solve_complementarity, widest_gaps
 from fea.contact.mortar import mortar_coupling
 from fea.factor import Factor, Solver
 from fea.loads import Interference, Load, Loading
 from fea.model import SolveError
+from fea.rigid_body import RigidBodyModes
 from fea.solution import Solution
 from fea.space import Space
 from geometry.base import Flags, Floats
 
 #: The largest unbalanced force that a solution may leave, as a share of the applied forces.
 MAX_IMBALANCE = 1e-4
-
-
-@dataclass(frozen=True, eq=False)
-class RigidBodyModes:
-    modes: Floats  #: (modes, unknowns)
-    fit: Floats  #: (modes, unknowns): gives each one's amplitude in a displacement, by least squares over the volume
-
-    @classmethod
-    def none(cls, size: int) -> "RigidBodyModes":
-        return cls(np.empty((0, size)), np.empty((0, size)))
-
-    def removed_from(self, displacement: Floats) -> Floats:
-        return np.asarray(displacement - self.fit @ displacement @ self.modes)
 
 
 class _Response(NamedTuple):
@@ -52,11 +39,10 @@ class System:
         space: Space,
         stiffness: Any,
         constraints: Constraints,
-        rigid: RigidBodyModes,
         factor: Solver | None = None,
     ) -> None:
         """`stiffness` is a sparse matrix, or any linear operator if the `factor` of TᵀKT is given too."""
-        self.space, self.stiffness, self.constraints, self._rigid = space, stiffness, constraints, rigid
+        self.space, self.stiffness, self.constraints, self._rigid = space, stiffness, constraints, RigidBodyModes(space)
         self._gather = constraints.matrix.T.tocsr()
         self._factor = factor or Factor(self._gather @ stiffness @ constraints.matrix)
         self._mortar = mortar = mortar_coupling(space, constraints.masters)
@@ -64,6 +50,13 @@ class System:
         self._responses: dict[Load, _Response] = {}
         weighted = self._factor.flexibility(mortar.weighted_gaps @ constraints.matrix)
         self._flexibility = mortar.inverse_mass @ weighted @ mortar.inverse_mass
+        #: For each seat, a basis (pairs, modes) of the gaps that the bodies outside it make by moving off centre.
+        self._play = {name: self._play_of(name) for name in self.seats if len(self._rigid.play)}
+
+    def _play_of(self, seat: str) -> Floats:
+        outer = np.isin(np.arange(self.space.size) // self.space.components, self.seats[seat].nodes[0])
+        gaps = self._mortar.gaps((outer * self._rigid.play).T) * self._pairs_of(seat)[:, None]
+        return np.asarray(np.linalg.qr(gaps)[0])
 
     @property
     def unknowns(self) -> int:
@@ -90,12 +83,18 @@ class System:
         return Solution(self.space, nodal, loading, self.seats, forces, imbalance)
 
     def contact(self, loading: Loading, *, tied: str = "", parted: str = "") -> tuple[Floats, Floats]:
-        """Force and gap at every pair. One seat may be `tied` shut, or `parted` so that it carries nothing."""
+        """Force at every pair, and gap. One seat may be `tied` shut, or `parted` so that it carries nothing."""
         gaps = np.zeros(len(self._flexibility))
         for response, factor in self._terms(loading):
             gaps += factor * response.gaps
-        forces = solve_complementarity(self._flexibility, gaps, self._pairs_of(tied), self._pairs_of(parted))
-        return forces, gaps + self._flexibility @ forces
+        play = np.hstack([np.zeros((len(gaps), 0)), *self._play.values()])
+        gaps -= play @ (play.T @ gaps)
+        forces = solve_complementarity(self._flexibility, gaps, self._pairs_of(tied), self._pairs_of(parted), play)
+        gaps += self._flexibility @ forces
+        if parted in self._play:
+            own = self.seats[parted].pairs
+            gaps[own] = widest_gaps(gaps[own], self._play[parted][own])
+        return forces, gaps
 
     def _pairs_of(self, seat: str) -> Flags:
         pairs = np.zeros(len(self._flexibility), dtype=bool)
@@ -111,7 +110,7 @@ class System:
 
     def _response(self, load: Load) -> _Response:
         if load not in self._responses:
-            forces = load.forces(self.space)
+            forces = self._rigid.balanced(load.forces(self.space))
             displacement = self._deflect(forces) if forces.any() else forces
             overlap = self._pairs_of(load.seat if isinstance(load, Interference) else "")
             residual = self.stiffness @ displacement - forces if forces.any() else forces

@@ -152,3 +152,18 @@ GRADES = MappingProxyType(
         ),
     }
 )
+
+#: In kelvin, how hot a part may be made for joining. Those of iron and steel are DIN 7190's, from a reproduction:
+#: for plain and for tempered grades, and for hardened ones. An aluminium alloy's is about its ageing temperature.
+_PLAIN, _TEMPERED, HARDENED, _AGED = 623.15, 573.15, 473.15, 393.15
+_JOINING = {
+    **dict.fromkeys(("grey-iron-250", "ductile-iron-500", "steel-s235", "steel-c45", "stainless-304"), _PLAIN),
+    **dict.fromkeys(("steel-42crmo4", "steel-34crnimo6", "titanium-6al-4v"), _TEMPERED),
+    "aluminium-6061-t6": 433.15,
+    "brass-c36000": HARDENED,
+}
+
+
+def joining_temperature(name: str, density: float) -> float:
+    """Outside the library, a light material is taken for an aged alloy, and any other for a tempered steel."""
+    return _JOINING.get(name, _AGED if density < 3500 else _TEMPERED)

@@ -1,6 +1,6 @@
 """Linear elastic materials, and a small library of typical ones."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from types import MappingProxyType
 
 import numpy as np
@@ -48,6 +48,13 @@ class Material:
     def strength(self) -> float | None:
         """The stress that a safety factor is measured against."""
         return self.tensile_strength if self.brittle or self.transverse else self.yield_strength
+
+    def weakened(self, share: float) -> "Material":
+        """With this share of each strength in tension."""
+        yielding, tensile, endurance = (
+            each and share * each for each in (self.yield_strength, self.tensile_strength, self.endurance_limit)
+        )
+        return replace(self, yield_strength=yielding, tensile_strength=tensile, endurance_limit=endurance)
 
     def compliance(self) -> Floats:
         """Strain per stress, in the order (r, z, θ, rz, rθ, zθ), or (x, y, z, xy, xz, yz) in a plane."""

@@ -89,7 +89,8 @@ def _squared_speeds(system: System, still: Loading, name: str, clear: Flags, *, 
         never = np.where(held > 0, np.inf, -np.inf)
         squares = np.where(loss > 0, square + held / np.where(loss > 0, loss, 1), never)
         found = squares[clear].max() if last else squares[clear].min()
-        if len(system.seats) == 1 or not 0 < found < np.inf or abs(found - square) <= 1e-7 * found:
+        linear = len(system.seats) == 1 and not space.model.floating
+        if linear or not 0 < found < np.inf or abs(found - square) <= 1e-7 * found:
             return squares
         square = found
     raise SolveError(f"the speed at which the {name.replace('_', ' ')} opens could not be found")

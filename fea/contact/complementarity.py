@@ -7,6 +7,9 @@ other, the contact forces f and gaps g meet the Hertz–Signorini–Moreau condi
 
 F is positive definite, so there is one solution. It is found by block principal pivoting (Júdice and Pires, 1994),
 which falls back on Murty's rule of one pivot at a time.
+
+A body that only its seat centres may also shift by any a, which adds G·a to the gaps. Its forces must then balance:
+Gᵀf = εa, where ε is a spring too soft to matter, which keeps the solution unique when the seat is loose.
 """
 
 import numpy as np
@@ -18,21 +21,46 @@ from geometry.base import Flags, Floats
 _SLACK = 1e-11
 #: How many block pivots may fail to lower the count of wrong pairs before single pivots take over.
 _PATIENCE = 5
+#: ε, over the stiffness of one pair; and the share of the largest force that could be only that spring's.
+_SPRING, _IDLE = 1e-9, 1e-6
 
 
-def solve_complementarity(flexibility: Floats, free_gaps: Floats, tied: Flags, parted: Flags) -> Floats:
-    """The nodal forces. `tied` pairs may pull, and `parted` pairs may overlap."""
+def solve_complementarity(
+    flexibility: Floats, free_gaps: Floats, tied: Flags, parted: Flags, play: Floats | None = None
+) -> Floats:
+    """The nodal forces. `tied` pairs may pull, and `parted` pairs may overlap. `play` is G, orthonormal."""
+    typical = flexibility.diagonal().mean() if len(flexibility) else 1.0
+    shifts = np.zeros((len(flexibility), 0)) if play is None else typical * play
+    spring = -_SPRING * typical * np.eye(shifts.shape[1])
+    matrix = np.block([[flexibility, shifts], [shifts.T, spring]])
+    loads, always = np.pad(-free_gaps, (0, len(spring))), np.ones(len(spring), dtype=bool)
     closed = (tied | (free_gaps < 0)) & ~parted
     slack = _SLACK * np.abs(free_gaps).max(initial=0)
     fewest, patience = len(closed) + 1, 0
     for _ in range(50 + 20 * len(closed)):
-        forces = np.zeros(len(closed))
-        forces[closed] = np.linalg.solve(flexibility[np.ix_(closed, closed)], -free_gaps[closed])
-        unused = np.where(closed, forces * flexibility.diagonal(), free_gaps + flexibility @ forces)
+        unknowns, active = np.zeros(len(matrix)), np.append(closed, always)
+        unknowns[active] = np.linalg.solve(matrix[np.ix_(active, active)], loads[active])
+        forces = unknowns[: len(closed)]
+        unused = np.where(closed, forces * flexibility.diagonal(), free_gaps + matrix[: len(closed)] @ unknowns)
         wrong = np.flatnonzero((unused < -slack) & ~tied & ~parted)
         if not wrong.size:
-            return np.where(tied, forces, np.maximum(forces, 0))
+            idle = _IDLE * np.abs(free_gaps).max() / typical if len(spring) else 0.0
+            return np.where(tied | (forces > idle), forces, 0.0)
         fewest, patience = (wrong.size, _PATIENCE) if wrong.size < fewest else (fewest, patience - 1)
         # Swapping all at once is quick but can cycle; swapping the last alone always ends.
         closed[wrong if patience > 0 else wrong[-1:]] ^= True
     raise SolveError("the contact iteration did not settle")
+
+
+def widest_gaps(gaps: Floats, play: Floats) -> Floats:
+    """The gaps after the shift that makes the least of them largest. A seat is loose if that is not negative."""
+    from scipy.optimize import linprog
+
+    gaps = gaps - play @ (play.T @ gaps)
+    if not (size := np.ptp(gaps)):
+        return gaps
+    rows, cost = np.column_stack([-play, np.ones(len(gaps))]), -np.eye(play.shape[1] + 1)[-1]
+    best = linprog(cost, rows, (gaps - gaps.min()) / size, bounds=(None, None))
+    if not best.success:
+        raise SolveError("a loose part could not be centred on its seat")
+    return np.asarray(gaps + size * play @ np.asarray(best.x)[:-1])

@@ -12,6 +12,7 @@ from fea.constraints import constrain
 from fea.export.quadratic import QuadraticMesh
 from fea.loads import Heat, Interference, Loading, Spin
 from fea.model import Part
+from fea.rigid_body import RigidBodyModes
 from fea.space import Space
 from geometry.mesh import with_images
 
@@ -61,23 +62,14 @@ def _cards(quadratic: QuadraticMesh, loading: Loading, title: str) -> Iterator[s
     heats = [(load, factor) for load, factor in loading if isinstance(load, Heat)]
     yield from ("*INITIAL CONDITIONS, TYPE=TEMPERATURE", "NALL, 0") if heats else ()
     yield from ("*STEP", "*STATIC")
-    forces = np.zeros(space.size)
+    forces, balanced = np.zeros(space.size), RigidBodyModes(space).balanced
     for load, factor in loading:
+        if not isinstance(load, Heat):
+            forces += factor * thinning * balanced(load.forces(space))
         if isinstance(load, Spin) and factor:
-            yield from (
-                "*DLOAD",
-                _row(
-                    "EALL",
-                    "CENTRIF",
-                    float(factor),
-                    *map(float, space.model.centre[:2]),
-                    0,
-                    0,
-                    *((1, 0) if ideal.revolved else (0, 1)),
-                ),
-            )
-        elif not isinstance(load, Spin | Heat):
-            forces += factor * thinning * load.forces(space)
+            forces -= factor * thinning * load.of_the_body(space)
+            yield "*DLOAD"
+            yield _row("EALL", "CENTRIF", float(factor), 0, 0, 0, 0, *((1, 0) if ideal.revolved else (0, 1)))
     if loaded := np.flatnonzero(np.abs(forces) > 1e-13 * np.abs(forces).max()).tolist():
         yield from ("*CLOAD", *(_row(*_numbered(space, dof), forces[dof]) for dof in loaded))
     if heats:

@@ -11,7 +11,6 @@ from fea.constraints import constrain
 from fea.model import Model, SolveError
 from fea.plane import forms
 from fea.plane.corners import find_corners
-from fea.plane.rigid_body import rigid_body_modes
 from fea.plane.space import PlaneSpace
 from fea.singularities import BoundaryLoads, Corner
 from fea.system import System
@@ -45,7 +44,7 @@ class PlaneDiscretisation:
 
     def system(self, order: int) -> System:
         space = self.space(order)
-        return System(space, forms.stiffness(space), constrain(space), rigid_body_modes(space))
+        return System(space, forms.stiffness(space), constrain(space))
 
     def refined(self, depths: Floats) -> "PlaneDiscretisation":
         return replace(

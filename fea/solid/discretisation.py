@@ -26,7 +26,7 @@ from fea.solid.dissection import Piece, dissect
 from fea.solid.edges import find_edges
 from fea.solid.frontal import factorise
 from fea.solid.space import SolidSpace
-from fea.system import RigidBodyModes, System
+from fea.system import System
 from fea.wedges import cuts_of
 from geometry.base import Floats, Ints
 from geometry.mesh import with_images
@@ -94,7 +94,7 @@ class SolidDiscretisation:
         whole, first, second = map(scipy.sparse.linalg.aslinearoperator, (stiffness, own, image))
         operator = first @ whole @ first.T + second @ whole @ second.T
         factor = BlockFactor([(even_factor, even.matrix.shape[1]), (odd_factor, odd.matrix.shape[1])])
-        return System(both, operator, Constraints(matrix, pins, masters), RigidBodyModes.none(both.size), factor)
+        return System(both, operator, Constraints(matrix, pins, masters), factor)
 
     def refined(self, depths: Floats) -> "SolidDiscretisation":
         mesh = self.meshed.mesh
@@ -138,7 +138,7 @@ class SolidDiscretisation:
 def system_of(space: SolidSpace, pieces: Piece | None = None) -> System:
     """Held by its model's supports."""
     ((held, factor),) = _factorised(space, pieces or _dissection(space.mesh), space.model.supports)
-    return System(space, forms.stiffness_operator(space), held, RigidBodyModes.none(space.size), factor)
+    return System(space, forms.stiffness_operator(space), held, factor)
 
 
 def _dissection(mesh: SolidMesh) -> Piece:

@@ -16,7 +16,7 @@ from geometry.solid_mesh import MIRROR, turns
 _FLIP = np.diag([1.0, 1.0, -1.0])
 
 
-def solid_field(estimator: ErrorEstimator, others: Sequence[ErrorEstimator]) -> Field:
+def solid_field(estimator: ErrorEstimator, others: Sequence[ErrorEstimator], *, turned: bool = False) -> Field:
     space, model = estimator.space, estimator.space.model
     assert isinstance(space, SolidSpace)
     order, outer, cuts = space.order, space.boundary, with_images(*cuts_of(model))
@@ -49,5 +49,6 @@ def solid_field(estimator: ErrorEstimator, others: Sequence[ErrorEstimator]) -> 
         tetrahedra=numbers[:, quadratic_nodes(order)],
         on_cuts=np.repeat(on_cuts, len(pieces)),
         cell_regions=space.regions,
+        turned=turned,
         mid_plane=float(mid_plane.mean()) if mid_plane.size else 0.0,
     )

@@ -23,6 +23,9 @@ class Builder:
         """The region of each volume."""
         occ, solid = self.occ, self.solid
         pieces = [(piece.region, self._halved(self._piece(piece))) for piece in solid.pieces]
+        if solid.drillings:
+            tools = [tag for outline in solid.drillings for tag in self._drawn(outline, -3 * SIZE, 3 * SIZE)]
+            pieces[0] = (pieces[0][0], list(occ.cut(pieces[0][1], tools)[0]))
         for radius, outside in solid.borders:
             region, volumes = pieces.pop(0)
             core = [(3, occ.addCylinder(0, 0, -3 * SIZE, 0, 0, 6 * SIZE, radius * self.scale))]
@@ -74,7 +77,7 @@ class Builder:
 
     def _revolved(self, outline: Outline) -> Tags:
         face = self._face(outline, lambda r, z: (r, 0, z))
-        return _volumes(self.occ.revolve(face, 0, 0, 0, 0, 0, 1, self.solid.angle))
+        return _volumes(self.occ.revolve(face, 0, 0, 0, 0, 0, 1, self.solid.angle or 2 * math.pi))
 
     def _drawn(self, outline: Outline, low: float, high: float) -> Tags:
         return _volumes(self.occ.extrude(self._face(outline, lambda x, y: (x, y, low)), 0, 0, high - low))

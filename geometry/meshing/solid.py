@@ -12,6 +12,7 @@ import numpy as np
 from geometry.base import Floats, Ints
 from geometry.meshing.cad import SIZE, Builder
 from geometry.meshing.kernel import KernelError
+from geometry.shapes.rotor import Moments
 from geometry.shapes.solids import Solid
 from geometry.simplices import node_indices
 from geometry.solid_mesh import FACE_VERTICES, ORDER, SolidMesh
@@ -60,7 +61,7 @@ class Sizing:
 class Meshed:
     mesh: SolidMesh
     sizing: Sizing  #: with any seeds that were added to cure distorted cells
-    moments: dict[str, tuple[float, float]]  #: the kernel's volume of each region, and its ∫r² dV
+    moments: dict[str, Moments]  #: of each region's volume, by the kernel
 
 
 @lru_cache(maxsize=1)
@@ -98,12 +99,9 @@ def project(gmsh: Any, solid: Solid, points: Floats, surfaces: Ints) -> Floats:
 def tetrahedralise(gmsh: Any, solid: Solid, sizing: Sizing) -> Meshed:
     """The surfaces of the mesh have no names yet."""
     scale, regions = SIZE / solid.size, _built(gmsh, solid)
-    moments: dict[str, tuple[float, float]] = {}
+    moments: dict[str, Moments] = {}
     for tag, region in regions.items():
-        volume, (x, y, _) = gmsh.model.occ.getMass(3, tag), gmsh.model.occ.getCenterOfMass(3, tag)
-        second = gmsh.model.occ.getMatrixOfInertia(3, tag)[8] + volume * (x**2 + y**2)
-        before = moments.get(region, (0.0, 0.0))
-        moments[region] = (before[0] + volume / scale**3, before[1] + second / scale**5)
+        moments[region] = Moments.total([moments.get(region, Moments()), volume_moments(gmsh, tag, scale)])
     for attempt in range(_ATTEMPTS):
         try:
             mesh = _tetrahedra(gmsh, regions, sizing, scale, attempt)
@@ -118,6 +116,14 @@ def tetrahedralise(gmsh: Any, solid: Solid, sizing: Sizing) -> Meshed:
             return Meshed(replace(mesh, creases=_creases(gmsh)), sizing, moments)
         sizing = sizing.with_seeds(mesh.centres[bad], _SHRINK * mesh.sizes[bad])
     raise KernelError("geometry", "cannot be meshed without distorted cells")
+
+
+def volume_moments(gmsh: Any, tag: int, scale: float) -> Moments:
+    occ = gmsh.model.occ
+    volume, (x, y, z) = occ.getMass(3, tag) / scale**3, np.divide(occ.getCenterOfMass(3, tag), scale).tolist()
+    about_x, about_y, about_z = (np.array(occ.getMatrixOfInertia(3, tag))[::4] / scale**5).tolist()
+    spread = (about_x + about_y - about_z) / 2 + volume * z**2
+    return Moments(volume, about_z + volume * (x**2 + y**2), volume * z, spread, volume * x, volume * y)
 
 
 def _creases(gmsh: Any) -> dict[tuple[int, int], float]:

@@ -1,11 +1,14 @@
 """Exact plane curves, each traced by a parameter from 0 to 1."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
 
 import numpy as np
 
 from geometry.base import Floats, Point, cross
+
+ORIGIN = (0.0, 0.0)
 
 
 @dataclass(frozen=True)
@@ -77,3 +80,26 @@ def polygon(corners: list[Point], names: list[str]) -> tuple[Curve, ...]:
     """Named lines from each corner to the next."""
     ends = corners[1:] + corners[:1]
     return tuple(Curve(start, end, name=name) for start, end, name in zip(corners, ends, names, strict=True))
+
+
+def arcs(start: Point, end: Point, centre: Point = ORIGIN, name: str = "") -> tuple[Arc, ...]:
+    """Anticlockwise, in pieces of at most a quarter turn. Equal ends make a whole circle."""
+    first, last = np.subtract(start, centre), np.subtract(end, centre)
+    begin, sweep = (
+        np.arctan2(first[1], first[0]),
+        np.arctan2(cross(first, last), first @ last) % (2 * np.pi) or 2 * np.pi,
+    )
+    turns = np.linspace(begin, begin + sweep, int(np.ceil(sweep / (np.pi / 2) - 1e-9)) + 1)[1:-1]
+    between = (as_point(np.add(centre, polar(np.hypot(*first), turn))) for turn in turns)
+    return tuple(Arc(a, b, centre, name=name) for a, b in pairwise([start, *between, end]))
+
+
+def circle(radius: float, name: str = "", centre: Point = ORIGIN) -> tuple[Arc, ...]:
+    start = (centre[0] + radius, centre[1])
+    return arcs(start, start, centre, name)
+
+
+def moved(curve: Curve, place: Callable[[Point], Point]) -> Curve:
+    """A line or an arc, under a turn or a mirror."""
+    ends = replace(curve, start=place(curve.start), end=place(curve.end))
+    return replace(ends, centre=place(ends.centre)) if isinstance(ends, Arc) else ends

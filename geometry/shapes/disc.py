@@ -15,20 +15,8 @@ from geometry.base import MAX_SLENDERNESS, Floats, GeometryError
 from geometry.coordinates import CYLINDRICAL, Coordinates
 from geometry.materials import Material
 from geometry.shapes.curves import Curve
-from geometry.shapes.rotor import Shaft
-from geometry.shapes.section import Face, Loop, Section, moment, trace, walk
-
-Span = tuple[float, float]
-
-
-@dataclass(frozen=True)
-class Ring:
-    """Shrunk on with a radial `interference`, or `bonded` with none."""
-
-    material: Material
-    outer_radius: float
-    interference: float = 0.0
-    bonded: bool = False
+from geometry.shapes.rotor import Band, Moments, Ring, Seat, Shaft, Span, bands_on, materials_of, seats_of
+from geometry.shapes.section import Face, Loop, Section, trace, walk
 
 
 @dataclass(frozen=True)
@@ -52,9 +40,6 @@ class Disc:
             )
         if self.rings and len(self.rim_spans) != 1:
             raise GeometryError("ring", "needs a disc with one straight rim to sit on")
-        for number, (inner, outer) in enumerate(pairwise(self.ring_radii), 1):
-            if outer <= inner:
-                raise GeometryError(f"ring[{number}].outer_radius", "must be more than that of the part inside it")
         for face in self.section:
             perimeter = sum(curve.length for curve in face.outline)
             if perimeter**2 / 4 > MAX_SLENDERNESS * face.moment(0):
@@ -83,6 +68,20 @@ class Disc:
     @property
     def rim_radius(self) -> float:
         return self.outer_radius
+
+    @property
+    def rim_level(self) -> float:
+        outermost = self.polygon[self.polygon[:, 0] == self.ring_radii[0], 1]
+        return float(np.mean(self.bands[-1].span if self.rings else (outermost.min(), outermost.max())))
+
+    @cached_property
+    def bands(self) -> tuple[Band, ...]:
+        return bands_on(self.rings, self.ring_radii[0], self.rim_spans[0]) if self.rings else ()
+
+    @property
+    def seats(self) -> tuple[Seat, ...]:
+        length = sum(high - low for low, high in self.seat_spans) if self.shaft else 0.0
+        return seats_of(self.shaft, "disc", self.bore_radius, length, self.bands)
 
     @property
     def part_radii(self) -> dict[str, float]:
@@ -118,17 +117,28 @@ class Disc:
         return bool(np.isclose(self.section[0].moment(0), np.ptp(self.polygon, axis=0).prod(), rtol=1e-9, atol=0))
 
     @property
+    def flat(self) -> bool:
+        """Whether it is uniform, with any shaft as long as its bore."""
+        return self.uniform and self.shaft_span == (self.bore_spans[0][0], self.bore_spans[-1][1])
+
+    @property
+    def flush(self) -> bool:
+        """Whether every ring has the faces of the rim."""
+        return all(band.span == self.rim_spans[0] for band in self.bands)
+
+    @property
     def materials(self) -> dict[str, Material]:
-        shaft = {"shaft": self.shaft.material} if self.shaft else {}
-        rings = {f"ring{number}": ring.material for number, ring in enumerate(self.rings, 1)}
-        return {**shaft, "disc": self.material, **rings}
+        return materials_of(self.shaft, {"disc": self.material}, self.rings)
+
+    def moments(self) -> Moments:
+        own = Moments(*(self.section[0].moment(*powers) for powers in ((1, 0), (3, 0), (1, 1), (1, 2))))
+        return Moments.total([own.times(2 * np.pi * self.material.density), *(band.moments() for band in self.bands)])
 
     def mass(self) -> float:
-        parts = ((region, material) for region, material in self.materials.items() if region != "shaft")
-        return sum(2 * np.pi * material.density * moment(self.section, region, 1) for region, material in parts)
+        return self.moments().mass
 
     def inertia(self) -> float:
-        return sum(self.part_inertia(region) for region in self.materials if region != "shaft")
+        return self.moments().polar
 
     def thickness(self, radius: Floats) -> Floats:
         """The axial length of the disc's material at each radius; at a step, that just outside it."""
@@ -137,9 +147,6 @@ class Disc:
     def mid_line(self, radius: Floats) -> Floats:
         """The z of the middle of that material."""
         return self._through(radius, 2) / self._through(radius, 1)
-
-    def part_inertia(self, region: str) -> float:
-        return 2 * np.pi * self.materials[region].density * moment(self.section, region, 3)
 
     def _through(self, radius: Floats, power: int) -> Floats:
         """The integral of z^(power - 1) through the disc, signed by the outline's direction."""
@@ -156,13 +163,29 @@ class Disc:
         faces = [Face("disc", curves)]
         if self.shaft:
             faces.append(self._shaft_face(self.shaft, [curve for curve in curves if curve.name == "seat"]))
-        inner = sorted((curve for curve in curves if curve.name == "ring1_seat"), key=lambda curve: curve.start)
-        for number, ring in enumerate(self.rings, 1):
-            name = "rim" if number == len(self.rings) else f"ring{number + 1}_seat"
-            outer = Curve(*((ring.outer_radius, z) for z in self.rim_spans[0]), name=name)
-            faces.append(_band(f"ring{number}", inner, [outer]))
-            inner = [outer]
+        for number, band in enumerate(self.bands, 1):
+            under = faces[0 if number == 1 else -1].outline
+            seat = sorted(
+                (curve for curve in under if curve.name == f"{band.region}_seat"), key=lambda each: each.start
+            )
+            below, above = (
+                [Curve((band.inner_radius, low), (band.inner_radius, high))] if low < high else []
+                for low, high in ((band.span[0], band.seat[0]), (band.seat[1], band.span[1]))
+            )
+            faces.append(_band(band.region, [*below, *seat, *above], self._outside(number, *band.span)))
         return tuple(faces)
+
+    def _outside(self, part: int, low: float, high: float) -> list[Curve]:
+        """An upward run of the outside of the disc (0) or of a ring, cut where the next ring ends."""
+        radius = self.ring_radii[part]
+        if part == len(self.rings):
+            return [Curve((radius, low), (radius, high), name="rim")]
+        band = self.bands[part]
+        cuts = sorted({low, high, *(z for z in band.seat if low < z < high)})
+        return [
+            Curve((radius, a), (radius, b), name=f"{band.region}_seat" if band.seat[0] <= a < band.seat[1] else "")
+            for a, b in pairwise(cuts)
+        ]
 
     def _lands(self, radius: float) -> list[Span]:
         lands: list[Span] = []
@@ -177,7 +200,7 @@ class Disc:
         if not curve.straight:
             return [curve]
         if r0 == r1 == self.ring_radii[0]:
-            return [Curve((r0, min(z0, z1)), (r0, max(z0, z1)), name="ring1_seat" if self.rings else "rim")]
+            return self._outside(0, min(z0, z1), max(z0, z1))[:: 1 if (z0 < z1) == forward else -1]
         if r0 == r1 == self.bore_radius:
             start, end = self.shaft_span
             cuts = sorted({z0, z1, *(z for z in (start, end) if min(z0, z1) < z < max(z0, z1))})

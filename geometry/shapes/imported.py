@@ -4,20 +4,19 @@ Edges: `axis`, `bore` and `rim` where the outline has them, and `free` for the r
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
-from typing import ClassVar
 
 import numpy as np
 
-from geometry.base import Floats, GeometryError, Point, cross
+from geometry.base import Floats, GeometryError, cross
 from geometry.coordinates import CARTESIAN, CYLINDRICAL, Coordinates
 from geometry.materials import Material
 from geometry.mesh import Mesh
 from geometry.quadrature import gauss
-from geometry.shapes.curves import as_point
-
-_MAX_OFFSET = 1e-3
+from geometry.shapes.rotor import Band, Moments, Ring, Seat, Shaft, bands_on, materials_of, seats_of
+from geometry.shapes.section import Section
+from geometry.shapes.tracing import traced
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,15 +25,33 @@ class Imported:
     material: Material
     widths: Mapping[str, float] | None  #: each region's axial size; None for a section that is revolved
     faceted: bool  #: the outline was rebuilt from a mesh's nodes, and is not the drawing's own
-    shaft: ClassVar[None] = None
+    others: Mapping[str, Material] = field(default_factory=dict)  #: of the regions that have their own
+    #: A face may have these. Its `base` does not hold them, so it is then solved as a `Machined` one.
+    shaft: Shaft | None = None
+    rings: tuple[Ring, ...] = ()
 
-    def __post_init__(self) -> None:
-        if self.widths and (offset := np.hypot(*self.centroid) / self.outer_radius) > _MAX_OFFSET:
-            cause = (
-                f"its centre of mass is {offset:.1%} of its radius from the axis. Give the whole, balanced wheel, "
-                "centred on the origin"
-            )
-            raise GeometryError("mesh.file", cause)
+    @cached_property
+    def section(self) -> Section:
+        return traced(self.base, ("bore", "rim") if self.widths else ())
+
+    @cached_property
+    def bands(self) -> tuple[Band, ...]:
+        if not self.rings:
+            return ()
+        _, width = self._land("rim", "ring")
+        return bands_on(self.rings, float(self._radius(self.base.points).max()), (-width / 2, width / 2))
+
+    @property
+    def seats(self) -> tuple[Seat, ...]:
+        region, width = self._land("bore", "shaft") if self.shaft else ("", 0.0)
+        return seats_of(self.shaft, region, self.bore_radius, width, self.bands)
+
+    def _land(self, edge: str, key: str) -> tuple[str, float]:
+        """The region that has the bore or the rim, and its width."""
+        regions = np.unique(self.base.regions[self.base.on_edges({edge}).any(axis=1)])
+        if len(regions) != 1 or not self.widths:
+            raise GeometryError(key, f"needs a round {edge} about the axis, in one region, and the file has none")
+        return (name := self.base.region_names[regions[0]]), self.widths[name]
 
     @property
     def coordinates(self) -> Coordinates:
@@ -42,7 +59,8 @@ class Imported:
 
     @property
     def materials(self) -> dict[str, Material]:
-        return dict.fromkeys(self.base.region_names, self.material)
+        own = {name: self.others.get(name, self.material) for name in self.base.region_names}
+        return materials_of(self.shaft, own, self.rings)
 
     @property
     def bore_radius(self) -> float:
@@ -50,7 +68,15 @@ class Imported:
 
     @property
     def outer_radius(self) -> float:
-        return float(self._radius(self.base.points).max())
+        return self.rings[-1].outer_radius if self.rings else float(self._radius(self.base.points).max())
+
+    @property
+    def rim_level(self) -> float:
+        if self.widths:
+            return sum(ring.offset for ring in self.rings)
+        radii, heights = self.base.points.T
+        outermost = heights[radii > (1 - 1e-5) * radii.max()]
+        return float(outermost.min() + outermost.max()) / 2
 
     @property
     def rim_radius(self) -> float:
@@ -59,22 +85,21 @@ class Imported:
     @property
     def part_radii(self) -> dict[str, float]:
         radii = self._radius(self.base.points)[self.base.cells]
-        return {region: float(radii[self.base.in_regions({region})].max()) for region in self.materials}
-
-    @property
-    def centroid(self) -> Point:
-        x, masses = self._masses
-        return as_point(masses @ x / masses.sum()) if self.widths else (0.0, 0.0)
+        own = {region: float(radii[self.base.in_regions({region})].max()) for region in self.base.region_names}
+        return own | {band.region: band.ring.outer_radius for band in self.bands}
 
     def has(self, edge: str) -> bool:
         return bool(self.base.on_edges({edge}).any())
 
-    def mass(self) -> float:
-        return float(self._masses[1].sum())
-
-    def inertia(self) -> float:
+    def moments(self) -> Moments:
         x, masses = self._masses
-        return float(masses @ self._radius(x) ** 2)
+        mass, polar = float(masses.sum()), float(masses @ self._radius(x) ** 2)
+        if not self.widths:
+            return Moments(mass, polar, float(masses @ x[:, 1]), float(masses @ x[:, 1] ** 2))
+        widths = np.array([self.widths[name] for name in self.base.region_names])[self.base.regions]
+        spread = float(masses.reshape(len(widths), -1).sum(axis=1) @ widths**2 / 12)
+        own = Moments(mass, polar, 0.0, spread, *(masses @ x).tolist())
+        return Moments.total([own, *(band.moments() for band in self.bands)])
 
     def _radius(self, x: Floats) -> Floats:
         return self.coordinates.radius(x.T)
@@ -89,4 +114,5 @@ class Imported:
         areas = np.abs(cross(*self.base.tangents(barycentric))) * np.outer(share * (1 - along), share).ravel()
         by_region = np.array([self.widths[name] for name in self.base.region_names]) if self.widths else None
         depth = 2 * np.pi * x[..., 0] if by_region is None else by_region[self.base.regions, None]
-        return x.reshape(-1, 2), (self.material.density * areas * depth).ravel()
+        densities = np.array([self.materials[name].density for name in self.base.region_names])
+        return x.reshape(-1, 2), (densities[self.base.regions, None] * areas * depth).ravel()

@@ -8,9 +8,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from geometry.base import Floats, cross
+from geometry.base import Floats
 from geometry.grades import RulingSection, Shape
 from geometry.mesh import SIDE_ENDS, Mesh
+from geometry.shapes.loops import clearances, encloses
 from geometry.shapes.section import Loop, trace
 
 _SAMPLES = 1500
@@ -85,9 +86,5 @@ def _largest_circle(sides: Floats) -> float:
     centres = Voronoi(np.repeat(starts, counts, axis=0) + shares * np.repeat(steps, counts, axis=0)).vertices
     radius = 0.0
     for batch in np.array_split(centres, 1 + len(centres) * len(sides) // 500_000):
-        offsets = batch[:, None] - starts
-        astride = (starts[:, 1] > batch[:, 1:]) != (sides[:, 1, 1] > batch[:, 1:])
-        inside = (astride & (cross(steps, offsets) * steps[:, 1] > 0)).sum(axis=1) % 2 == 1
-        feet = np.clip((offsets[inside] * steps).sum(axis=2) / lengths**2, 0, 1)[..., None] * steps
-        radius = np.linalg.norm(offsets[inside] - feet, axis=2).min(axis=1).max(initial=radius)
+        radius = clearances(sides, batch[encloses(sides, batch)]).max(initial=radius)
     return float(f"{2 * radius:.4g}")

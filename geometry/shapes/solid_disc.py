@@ -12,7 +12,7 @@ import numpy as np
 from geometry.base import Floats, GeometryError
 from geometry.shapes.disc import Disc
 from geometry.shapes.section import trace
-from geometry.shapes.solids import Solid, Turned
+from geometry.shapes.solids import Solid, Turned, on_a_cut, on_a_section
 
 #: The wedge is about this many times as wide as its finest feature, which fills it with well-shaped cells and few of
 #: them; but it is from 1° to 10°.
@@ -73,15 +73,5 @@ class SolidDisc:
 
     def name_of(self, points: Floats) -> str:
         """The name of the face that these points (n, 3) lie on."""
-        (x, y, z), angle, reach = points.T, math.pi / self.count, 1e-6 * self.disc.outer_radius
-        cuts = {"spoke_cut": y, "midspan_cut": y * math.cos(angle) - x * math.sin(angle)}
-        if self.mid_plane is not None:
-            cuts["mid_plane"] = z - self.mid_plane
-        if name := next((name for name, level in cuts.items() if np.abs(level).max() < reach), None):
-            return name
-        places = np.column_stack([np.hypot(x, y), z])
-        for curve in (curve for face in self.disc.section for curve in face.outline if curve.name):
-            ends = np.array([curve.start, curve.end])
-            if np.all((places > ends.min(axis=0) - reach) & (places < ends.max(axis=0) + reach)):
-                return curve.name
-        return "free"
+        reach = 1e-6 * self.disc.outer_radius
+        return on_a_cut(self.recipe(), points, reach) or on_a_section(self.disc.section, points, reach) or "free"

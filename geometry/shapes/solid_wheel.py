@@ -13,10 +13,11 @@ import numpy as np
 
 from geometry.base import Floats, GeometryError
 from geometry.shapes import profiles
-from geometry.shapes.curves import Arc, Curve, polar
-from geometry.shapes.section import Loop
-from geometry.shapes.solids import Lofted, Milled, Piece, Solid, Turned, outline_of
-from geometry.shapes.wheel import ORIGIN, Wheel
+from geometry.shapes.curves import ORIGIN, Arc, Curve, polar
+from geometry.shapes.disc import Disc
+from geometry.shapes.section import Loop, Section
+from geometry.shapes.solids import Lofted, Milled, Piece, Solid, Turned, on_a_section, outline_of
+from geometry.shapes.wheel import Wheel
 
 #: A blend must leave this share of the step beside it bare, or it would end in a sliver of a face.
 _BARE = 0.05
@@ -31,6 +32,10 @@ class SolidWheel:
 
     def __post_init__(self) -> None:
         wheel, spokes = self.wheel, self.wheel.spokes
+        for number, ring in enumerate(wheel.rings, 1):
+            if ring.offset:
+                cause = "cannot be used in a solid wheel, which is symmetric about its mid-plane"
+                raise GeometryError(f"ring[{number}].axial_offset", cause)
         if not spokes.elliptical:
             _ = self.blank
             return
@@ -103,9 +108,10 @@ class SolidWheel:
             pieces.append(
                 Turned("shaft", outline_of(profiles.plain(wheel.shaft.bore_radius, hub.bore_radius, hub.axial_width)))
             )
+        pieces += map(Turned.of, self._rings)
         toes = [_TOE * fillet for fillet in (spokes.hub_fillet, spokes.rim_fillet)]
         borders = ((hub.outer_radius + toes[0], "spokes"), (rim.inner_radius - toes[1], "rim")) if divided else ()
-        return Solid(tuple(pieces), rim.outer_radius, wheel.half_pitch, 0.0, borders)
+        return Solid(tuple(pieces), wheel.outer_radius, wheel.half_pitch, 0.0, borders)
 
     def name_of(self, points: Floats) -> str:
         """The name of the face that these points (n, 3) lie on."""
@@ -119,12 +125,14 @@ class SolidWheel:
             "seat" if wheel.shaft else "bore": radius - hub.bore_radius,
             "hub_face": radius - hub.outer_radius,
             "rim_face": radius - rim.inner_radius,
-            "rim": radius - rim.outer_radius,
+            **({} if wheel.rings else {"rim": radius - rim.outer_radius}),
             "flank": half * (np.hypot(y / half, 2 * z / spokes.thickness) - 1) if spokes.elliptical else y - half,
         }
         reach = 2e-5 * rim.outer_radius
         if name := next((name for name, level in levels.items() if np.abs(level).max() < reach), None):
             return name
+        if wheel.rings and radius.min() > rim.outer_radius - reach:
+            return on_a_section(self._rings, points, reach) or "side"
         if np.ptp(z) < reach:
             within = (
                 hub.outer_radius - reach < radius.max() < rim.inner_radius + reach
@@ -134,6 +142,13 @@ class SolidWheel:
         if np.ptp(radius) < reach:
             return "border"
         return "hub_fillet" if radius.mean() < wheel.mid_spoke else "rim_fillet"
+
+    @cached_property
+    def _rings(self) -> Section:
+        """In the (r, z) half plane."""
+        rim = self.wheel.rim
+        outline = profiles.plain(rim.inner_radius, rim.outer_radius, rim.axial_width)
+        return Disc(outline, rim.material, rings=self.wheel.rings).section[1:] if self.wheel.rings else ()
 
     def _lofted(self) -> Lofted:
         hub, rim, spokes = self.wheel.hub, self.wheel.rim, self.wheel.spokes

@@ -3,14 +3,15 @@
 The axis is z. A wedge runs anticlockwise from the plane y = 0.
 """
 
+import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
-from geometry.base import Point
+from geometry.base import Floats, Point
 from geometry.shapes.curves import Arc, Curve, as_point
-from geometry.shapes.section import Face, Loop, walk
+from geometry.shapes.section import Face, Loop, Section, walk
 
 #: A smooth curve goes to the kernel as a spline through this many points.
 _SPLINE_POINTS = 65
@@ -91,3 +92,25 @@ class Solid:
     mid_plane: float | None = None  #: the z of a plane of symmetry, below which it is cut away
     #: Cylinders that cut the first piece into regions: each one's radius, and the region outside it.
     borders: tuple[tuple[float, str], ...] = ()
+    #: (x, y) outlines that are cut right through the first piece.
+    drillings: tuple[Outline, ...] = ()
+
+
+def on_a_cut(solid: Solid, points: Floats, reach: float) -> str | None:
+    """The name of the plane of symmetry that these points (n, 3) lie on. Both cuts of a half are `spoke_cut`."""
+    (x, y, z), cuts = points.T, dict[str, Floats]()
+    if solid.angle:
+        cuts |= {"spoke_cut": y, "midspan_cut": y * math.cos(solid.angle) - x * math.sin(solid.angle)}
+    if solid.mid_plane is not None:
+        cuts["mid_plane"] = z - solid.mid_plane
+    return next((name for name, level in cuts.items() if np.abs(level).max() < reach), None)
+
+
+def on_a_section(section: Section, points: Floats, reach: float) -> str | None:
+    """The name of the straight edge of a revolved section that these points lie on."""
+    places = np.column_stack([np.hypot(points[:, 0], points[:, 1]), points[:, 2]])
+    for curve in (curve for face in section for curve in face.outline if curve.name):
+        ends = np.array([curve.start, curve.end])
+        if np.all((places > ends.min(axis=0) - reach) & (places < ends.max(axis=0) + reach)):
+            return curve.name
+    return None

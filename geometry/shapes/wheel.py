@@ -2,7 +2,8 @@
 
 The section is half a sector: from the axis of the spoke on +x, anticlockwise to mid-span.
 Regions: `shaft`, `hub`, `spokes`, `rim`. Edges: `spoke_cut`, `midspan_cut`, `bore` or `seat`,
-`hub_face`, `hub_fillet`, `flank`, `rim_fillet`, `rim_face` (inside) and `rim` (outside).
+`hub_face`, `hub_fillet`, `flank`, `rim_fillet`, `rim_face` (inside) and `rim` (outside all).
+Any rings are named as a disc's are.
 """
 
 from collections.abc import Callable
@@ -15,11 +16,9 @@ import numpy as np
 from geometry.base import MAX_FEATURE_RATIO, MAX_SLENDERNESS, Floats, GeometryError, Point, cross, rotation
 from geometry.coordinates import CARTESIAN, Coordinates
 from geometry.materials import Material
-from geometry.shapes.curves import Arc, Curve, as_point, polar
-from geometry.shapes.rotor import Shaft
+from geometry.shapes.curves import ORIGIN, Arc, Curve, as_point, polar
+from geometry.shapes.rotor import Band, Moments, Ring, Seat, Shaft, bands_on, materials_of, seats_of
 from geometry.shapes.section import Face, Section, moment
-
-ORIGIN = (0.0, 0.0)
 
 
 @dataclass(frozen=True)
@@ -80,11 +79,21 @@ class Joint:
 
 
 @dataclass(frozen=True)
+class Split:
+    """The joints of a rim that is made in pieces."""
+
+    efficiency: float  #: a joint's strength, as a share of the solid rim's
+    at_arm: bool
+
+
+@dataclass(frozen=True)
 class Wheel:
     rim: Rim
     spokes: Spokes
     hub: Hub
     shaft: Shaft | None = None
+    rings: tuple[Ring, ...] = ()
+    split: Split | None = None
     coordinates: ClassVar[Coordinates] = CARTESIAN
 
     def __post_init__(self) -> None:
@@ -110,6 +119,9 @@ class Wheel:
                     raise GeometryError(key, f"makes a feature under 1/{ratio} of the rim's radius; check the unit")
         if not self._fits(spokes):
             raise self._misfit()
+        for number, band in enumerate(self.bands, 1):
+            if (band.ring.outer_radius - band.inner_radius) * MAX_SLENDERNESS < rim.mean_radius:
+                raise GeometryError(f"ring[{number}].outer_radius", "leaves the ring too thin to mesh; check the unit")
 
     @property
     def half_pitch(self) -> float:
@@ -117,15 +129,28 @@ class Wheel:
 
     @property
     def outer_radius(self) -> float:
-        return self.rim.outer_radius
+        return self.rings[-1].outer_radius if self.rings else self.rim.outer_radius
 
     @property
     def rim_radius(self) -> float:
         return self.rim.mean_radius
 
     @property
+    def rim_level(self) -> float:
+        return sum(ring.offset for ring in self.rings)
+
+    @cached_property
+    def bands(self) -> tuple[Band, ...]:
+        return bands_on(self.rings, self.rim.outer_radius, (-self.rim.axial_width / 2, self.rim.axial_width / 2))
+
+    @property
+    def seats(self) -> tuple[Seat, ...]:
+        return seats_of(self.shaft, "hub", self.hub.bore_radius, self.hub.axial_width, self.bands)
+
+    @property
     def part_radii(self) -> dict[str, float]:
-        return {"hub": self.hub.outer_radius, "spokes": self.rim.inner_radius, "rim": self.rim.mean_radius}
+        own = {"hub": self.hub.outer_radius, "spokes": self.rim.inner_radius, "rim": self.rim.mean_radius}
+        return own | {band.region: band.ring.outer_radius for band in self.bands}
 
     @property
     def mid_spoke(self) -> float:
@@ -133,8 +158,8 @@ class Wheel:
 
     @property
     def materials(self) -> dict[str, Material]:
-        shaft = {"shaft": self.shaft.material} if self.shaft else {}
-        return {**shaft, "hub": self.hub.material, "spokes": self.spokes.material, "rim": self.rim.material}
+        own = {"hub": self.hub.material, "spokes": self.spokes.material, "rim": self.rim.material}
+        return materials_of(self.shaft, own, self.rings)
 
     @property
     def widths(self) -> dict[str, float]:
@@ -145,6 +170,7 @@ class Wheel:
             "hub": self.hub.axial_width,
             "spokes": spoke,
             "rim": self.rim.axial_width,
+            **{band.region: band.width for band in self.bands},
         }
 
     @cached_property
@@ -172,11 +198,22 @@ class Wheel:
                 reach = joint.centre[1] - (radius**2 - (x - joint.centre[0]) ** 2) ** 0.5
         return float(min(reach, (self.rim.inner_radius**2 - x**2) ** 0.5))
 
+    def moments(self) -> Moments:
+        def of(region: str) -> Moments:
+            area, *seconds = (moment(self.section, region, *powers) for powers in ((0, 0), (2, 0), (0, 2)))
+            width = self.widths[region]
+            # An ellipse has the axial spread of a rectangle √3/2 as thick.
+            half = self.spokes.thickness * self.spokes.stand_in[0] / 2 if region == "spokes" else width / 2
+            weight = 2 * self.spokes.count * self.materials[region].density * width
+            return Moments.of_slab(area, sum(seconds), (-half, half)).times(weight)
+
+        return Moments.total([*map(of, ("hub", "spokes", "rim")), *(band.moments() for band in self.bands)])
+
     def mass(self) -> float:
-        return self._summed(lambda region: moment(self.section, region, 0))
+        return self.moments().mass
 
     def inertia(self) -> float:
-        return self._summed(lambda region: moment(self.section, region, 2) + moment(self.section, region, 0, 2))
+        return self.moments().polar
 
     @cached_property
     def section(self) -> Section:
@@ -188,12 +225,15 @@ class Wheel:
         flank = Curve(at_hub.on_flank, at_rim.on_flank, name="flank")
         axis = Curve(hub_side[0].start, rim_side[0].start, name="spoke_cut")
         bore = _circle(hub.bore_radius, angle, "seat" if self.shaft else "bore")
+        outer = [_circle(band.inner_radius, angle, f"{band.region}_seat") for band in self.bands]
+        outer.append(_circle(self.outer_radius, angle, "rim"))
         faces = [
             _band("hub", [bore], hub_side),
             Face("spokes", (axis, rim_side[0], *rim_fillet, flank, *hub_fillet[::-1], hub_side[0])),
-            _band("rim", rim_side, [_circle(rim.outer_radius, angle, "rim")]),
+            _band("rim", rim_side, outer[:1]),
             *hub_cusp,
             *rim_cusp,
+            *(_band(band.region, [outer[index]], [outer[index + 1]]) for index, band in enumerate(self.bands)),
         ]
         if self.shaft and self.shaft.bore_radius:
             faces.append(_band("shaft", [_circle(self.shaft.bore_radius, angle, "shaft_bore")], [bore]))
@@ -201,10 +241,6 @@ class Wheel:
             cuts = Curve(ORIGIN, bore.start, name="spoke_cut"), Curve(ORIGIN, bore.end, name="midspan_cut")
             faces.append(Face("shaft", (cuts[0], bore, cuts[1])))
         return tuple(faces)
-
-    def _summed(self, integral: Callable[[str], float]) -> float:
-        parts = ((region, self.materials[region].density * self.widths[region]) for region in ("hub", "spokes", "rim"))
-        return 2 * self.spokes.count * sum(weight * integral(region) for region, weight in parts)
 
     def _joints(self, spokes: Spokes) -> tuple[Joint, Joint]:
         """Points are NaN where a fillet cannot touch both its flank and its circle."""

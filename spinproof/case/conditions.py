@@ -2,11 +2,14 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 from geometry.shapes.rotor import Rotor
-from spinproof.case.fitting import smoothing
+from spinproof.case.fitting import assembly_of
 from spinproof.case.rotors import Builder
-from validation.assessment.conditions import Assembly, Limit, Loads, Occurring, Options, Probe, TemperatureField
+from validation.assessment.conditions import Assembly, Blades, Limit, Loads, Occurring, Options, Probe, TemperatureField
+
+MAX_RANGES = 4
 
 
 def loads_of(builder: Builder, rotor: Rotor) -> Loads:
@@ -20,10 +23,22 @@ def loads_of(builder: Builder, rotor: Rotor) -> Loads:
         load.bore_pressure,
         load.rim_traction,
         _warming(builder, rotor),
+        load.axial_force,
+        blades_of(builder, rotor),
     )
-    if loads == Loads() and not (builder.case.shaft or builder.case.ring):
+    if replace(loads, blades=None) == Loads() and not (builder.case.shaft or builder.case.ring):
         builder.document.warn("The case has no load, so every stress is zero. Add [load] with a speed.")
     return loads
+
+
+def blades_of(builder: Builder, rotor: Rotor) -> Blades | None:
+    if not (table := builder.case.blades):
+        return None
+    if not 0.75 < table.radius / rotor.outer_radius < 10:
+        outside = builder.document.display.say(rotor.outer_radius, "length")
+        cause = f"must be that of a blade's centre of mass from the axis, near or beyond the rim's {outside}"
+        raise builder.document.fault("blades.radius", cause)
+    return Blades(table.count, table.mass, table.radius)
 
 
 def _warming(builder: Builder, rotor: Rotor) -> TemperatureField | None:
@@ -46,14 +61,12 @@ def _warming(builder: Builder, rotor: Rotor) -> TemperatureField | None:
     )
 
 
-def options_of(builder: Builder, rotors: Sequence[Rotor], limits: Sequence[Limit], *, brief: bool) -> Options:
-    """`rotors` are at the two limits of a fit, or there is one."""
-    rotor, loosest = rotors[-1], rotors[0]
-    case, shaft, probes = builder.case, builder.case.shaft, list[Probe]()
+def options_of(builder: Builder, rotor: Rotor, limits: Sequence[Limit], *, brief: bool) -> Options:
+    case, probes = builder.case, list[Probe]()
     for number, probe in enumerate(case.probe, 1):
         right = rotor.coordinates.probe_key
         (wrong,) = {"angle", "z"} - {right}
-        if probe.given(wrong):
+        if probe.given(wrong) and not (right == "angle" and case.analysis.model == "solid" and not case.spokes):
             raise builder.document.fault(
                 f"probe[{number}].{wrong}", f"does not apply to this rotor; place the probe by radius and {right}"
             )
@@ -61,12 +74,19 @@ def options_of(builder: Builder, rotors: Sequence[Rotor], limits: Sequence[Limit
             probe.name == other.name for other in probes
         ):
             raise builder.document.fault(f"probe[{number}].name", f"{probe.name!r} is taken; choose another")
-        probes.append(Probe(probe.name, (probe.radius, getattr(probe, right))))
+        probes.append(Probe(probe.name, probe.radius, probe.z, probe.angle))
     assembly = Assembly(ambient=case.temperature.reference)
-    if shaft and rotor.shaft and loosest.shaft:
-        tolerance = rotor.shaft.interference - loosest.shaft.interference
-        clearance = shaft.diametral_assembly_clearance
-        assembly = Assembly(shaft.friction, smoothing(shaft), clearance and clearance / 2, assembly.ambient, tolerance)
+    if case.shaft:
+        assembly = assembly_of(case.shaft, builder.overlaps["shaft"], assembly)
+    rings = tuple(
+        (f"ring{number}", assembly_of(ring, builder.overlaps[f"ring[{number}]"], assembly))
+        for number, ring in enumerate(case.ring, 1)
+        if not ring.bonded
+    )
+    if sum(len(overlaps) > 1 for overlaps in builder.overlaps.values()) > MAX_RANGES:
+        raise builder.document.fault(
+            "ring", f"at most {MAX_RANGES} fits may have two limits, since every mix is solved"
+        )
     return Options(
         case.analysis.model,
         case.analysis.hand_tolerance,
@@ -77,4 +97,5 @@ def options_of(builder: Builder, rotors: Sequence[Rotor], limits: Sequence[Limit
         brief,
         Occurring(**case.states.model_dump()),
         case.analysis.collapse or any(limit.name == "collapse_speed" for limit in limits),
+        rings,
     )

@@ -136,7 +136,7 @@ class SolidTable(MaterialTable):
             endurance,
             brittle=bool(tensile and not yielding and not across) if brittle is None else brittle,
             transverse=across,
-            name=self.name or "",
+            name=self.listed.name if self.listed else self.name or "",
             compressive_strength=self.compressive_strength,
         )
         if heated and material.expansion is None:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 from geometry.base import GeometryError
@@ -10,15 +10,18 @@ from geometry.coordinates import CYLINDRICAL
 from geometry.grades import RulingSection, Shape
 from geometry.materials import Material
 from geometry.shapes import profiles, ruling
-from geometry.shapes.disc import Disc, Ring
-from geometry.shapes.rotor import Rotor, Shaft
+from geometry.shapes.cuts import Holes, Keyway
+from geometry.shapes.disc import Disc
+from geometry.shapes.imported import Imported
+from geometry.shapes.machined import Machined
+from geometry.shapes.rotor import Ring, Rotor, Shaft
 from geometry.shapes.section import Loop
-from geometry.shapes.wheel import Hub, Rim, Spokes, Wheel
+from geometry.shapes.wheel import Hub, Rim, Split, Spokes, Wheel
 from spinproof.case.document import Document
 from spinproof.case.fitting import interferences
 from spinproof.case.materials import SolidTable
 from spinproof.case.ratings import rating_notes
-from spinproof.case.schema import CheckCase, DiscTable, HubTable, MeshTable, Part, RimTable, SpokesTable
+from spinproof.case.schema import CheckCase, DiscTable, FitTable, HubTable, MeshTable, Part, RimTable, SpokesTable
 from spinproof.inputs.units import read_unit
 
 MAX_MESH_MEGABYTES = 50
@@ -28,15 +31,26 @@ MAX_MESH_MEGABYTES = 50
 class Builder:
     document: Document
     case: CheckCase
+    #: The ends of each fit's radial interference, by its key. The rotor has the tightest.
+    overlaps: dict[str, list[float]] = field(default_factory=dict)
 
-    def rotors(self) -> list[Rotor]:
-        """One rotor; or, for a fit with a range of interference, the loosest and then the tightest."""
+    def rotor(self) -> Rotor:
         key = next(key for key in _KINDS if getattr(self.case, key))
         with self.document.blaming():
-            rotors = _KINDS[key](self)
+            rotor = self._machined(_KINDS[key](self))
         notes = self.document.notes
-        notes += [note for note in rating_notes(rotors[0].materials, self.document.display) if note not in notes]
-        return rotors
+        notes += [note for note in rating_notes(rotor.materials, self.document.display) if note not in notes]
+        return rotor
+
+    def _machined(self, blank: Disc | Wheel | Imported) -> Rotor:
+        case = self.case
+        holes = tuple(
+            Holes(each.count, 2 * each.radius, each.pitch_radius, each.angle, each.spacing, each.carries_torque)
+            for each in case.holes
+        )
+        keyway = Keyway(**dict(case.keyway)) if case.keyway else None
+        fitted = isinstance(blank, Imported) and (blank.shaft or blank.rings)
+        return Machined(blank, holes, keyway) if holes or keyway or fitted else blank
 
     @cached_property
     def parts(self) -> dict[str, Part]:
@@ -67,41 +81,49 @@ class Builder:
         section = self.section(key, size) if isinstance(size, ruling.Bulk) else size
         return table.rated(table.build(self.document, name, heated=heated), section, self.document, name)
 
-    def shafts(self, bore: float) -> list[Shaft | None]:
-        table = self.case.shaft
-        if table is None:
-            return [None]
+    def shaft(self, bore: float) -> Shaft | None:
+        if not (table := self.case.shaft):
+            return None
         material = self.material("shaft", ruling.of_cylinder(table.bore_radius, bore))
-        return [
-            Shaft(material, overlap, table.bore_radius, table.length)
-            for overlap in interferences(self.document, table, bore)
-        ]
+        return Shaft(material, self._tightest("shaft", table, bore), table.bore_radius, table.length)
 
-    def discs(self, outline: Loop, key: str) -> list[Rotor]:
-        bulk, corners = ruling.of_outline(outline), profiles.corner_points(outline)
-        radii = [max(r for r, _ in corners), *(ring.outer_radius for ring in self.case.ring)]
-        rim = [z for r, z in corners if r == radii[0]]
-        rings = tuple(
-            Ring(
-                self.material(
-                    f"ring[{number}]", ruling.of_cylinder(radii[number - 1], radii[number], max(rim) - min(rim))
-                ),
-                ring.outer_radius,
-                ring.radial_interference + ring.diametral_interference / 2,
-                ring.bonded,
+    def flush_shaft(self, bore: float, length: float) -> Shaft | None:
+        """For a plane model of a face."""
+        if self.case.shaft and not math.isclose(self.case.shaft.length or length, length):
+            cause = "cannot be used with a spoked wheel or a face, whose plane model takes the shaft as long as the hub"
+            raise self.document.fault("shaft.length", cause)
+        return self.shaft(bore)
+
+    def rings(self, radius: float, width: float) -> tuple[Ring, ...]:
+        """On a rim of this size."""
+        rings = []
+        for number, table in enumerate(self.case.ring, 1):
+            key, width = f"ring[{number}]", table.axial_width or width
+            material = self.material(key, ruling.of_cylinder(radius, table.outer_radius, width))
+            overlap = 0.0 if table.bonded else self._tightest(key, table, radius)
+            rings.append(
+                Ring(material, table.outer_radius, overlap, table.bonded, table.axial_width, table.axial_offset)
             )
-            for number, ring in enumerate(self.case.ring, 1)
-        )
-        material = self.material(key, bulk)
-        return [Disc(outline, material, shaft, rings) for shaft in self.shafts(min(r for r, _ in corners))]
+            radius = table.outer_radius
+        return tuple(rings)
+
+    def _tightest(self, key: str, table: FitTable, radius: float) -> float:
+        self.overlaps[key] = interferences(self.document, table, key, radius)
+        return self.overlaps[key][-1]
+
+    def disc(self, outline: Loop, key: str) -> Disc:
+        radii, heights = zip(*profiles.corner_points(outline), strict=True)
+        rim = [z for r, z in zip(radii, heights, strict=True) if r == max(radii)]
+        rings = self.rings(max(radii), max(rim) - min(rim))
+        return Disc(outline, self.material(key, ruling.of_outline(outline)), self.shaft(min(radii)), rings)
 
 
-def _disc(builder: Builder) -> list[Rotor]:
+def _disc(builder: Builder) -> Disc:
     table = builder.parts["disc"]
     assert isinstance(table, DiscTable)
     with builder.document.blaming("disc"):
         outline = _outline(builder.document, table)
-    return builder.discs(outline, "disc")
+    return builder.disc(outline, "disc")
 
 
 def _outline(document: Document, table: DiscTable) -> Loop:
@@ -136,14 +158,9 @@ def _outline(document: Document, table: DiscTable) -> Loop:
     return profiles.uniform_strength(outer, inner, edge)
 
 
-def _wheel(builder: Builder) -> list[Rotor]:
+def _wheel(builder: Builder) -> Wheel:
     rim, spokes, hub = (builder.parts[key] for key in ("rim", "spokes", "hub"))
     assert isinstance(rim, RimTable) and isinstance(spokes, SpokesTable) and isinstance(hub, HubTable)  # noqa: PT018
-    shaft = builder.case.shaft
-    if shaft and shaft.length and not math.isclose(shaft.length, hub.axial_width):
-        raise builder.document.fault(
-            "shaft.length", "cannot be used with a spoked wheel, whose plane model takes the shaft as long as the hub"
-        )
     widths = (spokes.root_width, spokes.tip_width or spokes.root_width, spokes.thickness)
     radii = (rim.mean_radius - rim.radial_depth / 2, rim.mean_radius + rim.radial_depth / 2)
     sections = {
@@ -170,14 +187,15 @@ def _wheel(builder: Builder) -> list[Rotor]:
         ),
         Hub(builder.material("hub", sections["hub"]), hub.outer_radius, hub.bore_radius, hub.axial_width),
     )
-    return [Wheel(*parts, shaft) for shaft in builder.shafts(hub.bore_radius)]
+    split = Split(joint.efficiency, joint.place == "at_arm") if (joint := builder.case.split) else None
+    shaft = builder.flush_shaft(hub.bore_radius, hub.axial_width)
+    return Wheel(*parts, shaft, builder.rings(radii[1], rim.axial_width), split)
 
 
-def _from_file(builder: Builder) -> list[Rotor]:
+def _from_file(builder: Builder) -> Disc | Imported:
     from geometry.meshing.plane import triangulate
     from geometry.readers import mesh_file, step_file
     from geometry.readers.placement import name_edges
-    from geometry.shapes.imported import Imported
 
     table, document = builder.parts["mesh"], builder.document
     assert isinstance(table, MeshTable)
@@ -199,14 +217,10 @@ def _from_file(builder: Builder) -> list[Rotor]:
             )
         face, coordinates = step_file.read_face(path, unit / (declared or 1e-3), table.axis, mesh_file.REST)
         if coordinates == CYLINDRICAL and not face.holes and not table.given("thickness", "regions"):
-            return builder.discs(face.outline, "mesh")
+            return builder.disc(face.outline, "mesh")
         mesh = name_edges(triangulate((face,)), coordinates)
     else:
         mesh, coordinates = mesh_file.read_mesh(path, unit, table.axis, table.regions)
-    if builder.case.shaft or builder.case.ring:
-        raise document.fault(
-            "mesh", "takes [shaft] and [[ring]] only for a disc's section from STEP; here, state load.bore_pressure"
-        )
     is_section = coordinates == CYLINDRICAL
     if is_section and table.given("thickness", "regions"):
         raise document.fault(
@@ -219,7 +233,7 @@ def _from_file(builder: Builder) -> list[Rotor]:
     if drawn and table.regions:
         raise document.fault("mesh.regions", "needs a mesh with named element sets; a STEP face has one thickness")
     sizes = None if is_section else widths
-    return [Imported(mesh, builder.material("mesh", ruling.of_mesh(mesh, sizes)), sizes, faceted=not drawn)]
+    return Imported(mesh, builder.material("mesh", ruling.of_mesh(mesh, sizes)), sizes, faceted=not drawn)
 
 
-_KINDS: dict[str, Callable[[Builder], list[Rotor]]] = {"disc": _disc, "spokes": _wheel, "mesh": _from_file}
+_KINDS: dict[str, Callable[[Builder], Disc | Wheel | Imported]] = {"disc": _disc, "spokes": _wheel, "mesh": _from_file}

@@ -12,6 +12,7 @@ from spinproof.case.fields import (
     LengthOrZero,
     LengthUnit,
     Lowered,
+    Mass,
     Number,
     Position,
     Positive,
@@ -24,7 +25,10 @@ from spinproof.case.fields import (
 )
 from spinproof.case.materials import SolidTable
 
-MAX_RINGS, MAX_PROBES, MAX_UNKNOWNS = 12, 50, 2_000_000
+MAX_RINGS, MAX_PROBES, MAX_UNKNOWNS, MAX_HOLES = 12, 50, 2_000_000, 360
+FIT_KEYS = ("radial_interference", "diametral_interference", "fit")
+#: A joint's share of the solid rim's strength, between arms and at one: the averages of Benjamin's tests.
+_JOINTS = {"bolted_flange": (0.25, 0.5), "shrunk_links": (0.6, 0.6), "anchors": (0.7, 0.7)}
 _SOLID_DEFAULTS = {"tolerance": 0.01, "max_unknowns": 800_000}
 _ONE_OR_TWO = Field(min_length=1, max_length=2)
 GapRange = Annotated[list[Gap], _ONE_OR_TWO, BeforeValidator(listed, json_schema_input_type=Gap | list[Gap])]
@@ -79,21 +83,18 @@ class DiscTable(Part):
         return self
 
 
-class ShaftTable(Part):
+class FitTable(Part):
     advice: ClassVar[dict[str, str]] = _WHICH
     radial_interference: GapRange = []
     diametral_interference: GapRange = []
     fit: str | None = None
-    bore_radius: LengthOrZero = 0.0
-    length: Length | None = None
     friction: Positive = 0.12
     roughness: Annotated[list[Annotated[float, Reads("gap", "zero")]], Field(min_length=2, max_length=2)] = []
     smoothing_factor: Annotated[float, Reads("number", "zero")] = 0.4
     diametral_assembly_clearance: Annotated[float, Reads("gap", "zero")] | None = None
 
     @model_validator(mode="after")
-    def _one_fit(self) -> "ShaftTable":
-        self.one_of("radial_interference", "diametral_interference", "fit")
+    def _sensible(self) -> "FitTable":
         if self.given("smoothing_factor"):
             self.needs("smoothing_factor", "roughness")
         if self.friction > 1:
@@ -101,20 +102,66 @@ class ShaftTable(Part):
         return self
 
 
-class RingTable(Part):
-    advice: ClassVar[dict[str, str]] = _WHICH
+class ShaftTable(FitTable):
+    bore_radius: LengthOrZero = 0.0
+    length: Length | None = None
+
+    @model_validator(mode="after")
+    def _one_fit(self) -> "ShaftTable":
+        self.one_of(*FIT_KEYS)
+        return self
+
+
+class RingTable(FitTable):
     outer_radius: Length
-    radial_interference: Gap = 0.0
-    diametral_interference: Gap = 0.0
+    axial_width: Length | None = None
+    axial_offset: Position = 0.0
     bonded: bool = False
 
     @model_validator(mode="after")
     def _one_joint(self) -> "RingTable":
         if self.bonded:
-            self.refuses("bonded = true", "radial_interference", "diametral_interference")
-        elif len(self.given("radial_interference", "diametral_interference")) != 1:
-            raise ValueError("needs just one of radial_interference, diametral_interference or bonded = true")
+            self.refuses("bonded = true", *(key for key in FitTable.model_fields if key not in Part.model_fields))
+        elif len(self.given(*FIT_KEYS)) != 1:
+            raise ValueError("needs just one of radial_interference, diametral_interference, fit or bonded = true")
         return self
+
+
+class HolesTable(Table):
+    count: StrictInt = Field(ge=1, le=MAX_HOLES)
+    radius: Length
+    pitch_radius: Length
+    angle: Angle = 0.0
+    spacing: Annotated[float, Reads("angle")] | None = None
+    carries_torque: bool = False
+
+    @model_validator(mode="after")
+    def _enough_bolts(self) -> "HolesTable":
+        if self.carries_torque and self.count < 2:
+            raise ValueError("carries_torque needs at least two holes")
+        return self
+
+
+class KeywayTable(Table):
+    width: Length
+    depth: Length
+    fillet: LengthOrZero
+    angle: Angle = 0.0
+
+
+class BladesTable(Table):
+    count: StrictInt = Field(ge=2, le=2000)
+    mass: Mass
+    radius: Length
+
+
+class SplitTable(Table):
+    joint: Annotated[Literal["bolted_flange", "shrunk_links", "anchors"], Lowered]
+    place: Annotated[Literal["between_arms", "at_arm"], Lowered]
+
+    @property
+    def efficiency(self) -> float:
+        return _JOINTS[self.joint][self.place == "at_arm"]
 
 
 class RimTable(Part):
@@ -160,6 +207,7 @@ class LoadTable(Table):
     rim_torque: TorqueRange = [0.0]
     bore_pressure: Stress = 0.0
     rim_traction: Stress = 0.0
+    axial_force: Annotated[float, Reads("force", "any")] = 0.0
 
 
 class TemperatureTable(Table):
@@ -195,6 +243,11 @@ class AnalysisTable(Table):
         solid = isinstance(data, dict) and str(data.get("model")).strip().lower() == "solid"
         return {**_SOLID_DEFAULTS, **data} if solid else data
 
+    def as_solid(self) -> "AnalysisTable":
+        """For a rotor that has no other model."""
+        defaults = {key: value for key, value in _SOLID_DEFAULTS.items() if not self.given(key)}
+        return self.model_copy(update={**defaults, "model": "solid"})
+
     @model_validator(mode="after")
     def _sensible(self) -> "AnalysisTable":
         if not 1e-5 <= self.tolerance <= 0.02:
@@ -228,6 +281,10 @@ class CheckCase(Case):
     mesh: MeshTable | None = None
     shaft: ShaftTable | None = None
     ring: list[RingTable] = Field([], max_length=MAX_RINGS)
+    holes: list[HolesTable] = Field([], max_length=MAX_RINGS)
+    keyway: KeywayTable | None = None
+    blades: BladesTable | None = None
+    split: SplitTable | None = None
     load: LoadTable = Field(default_factory=LoadTable)
     temperature: TemperatureTable = Field(default_factory=TemperatureTable)
     analysis: AnalysisTable = Field(default_factory=AnalysisTable)
@@ -240,7 +297,9 @@ class CheckCase(Case):
     def _one_rotor(self) -> "CheckCase":
         if wheel := self.given("rim", "spokes", "hub"):
             self.needs("a spoked wheel", "rim", "spokes", "hub")
-            self.refuses(f"[{wheel[0]}]", "disc", "mesh", "ring")
+            self.refuses(f"[{wheel[0]}]", "disc", "mesh")
         elif len(self.given("disc", "mesh")) != 1:
             raise ValueError("needs one rotor: [disc]; or [rim], [spokes] and [hub]; or [mesh]")
+        elif self.split:
+            raise ValueError("[split] is for a spoked wheel, with [rim], [spokes] and [hub]")
         return self

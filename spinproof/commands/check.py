@@ -1,12 +1,13 @@
 """The `check` verb: from a case to its result."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
+from geometry.shapes.machined import Machined
 from geometry.shapes.rotor import Rotor
 from spinproof.case.claims import check_limit, read_limits, read_values
-from spinproof.case.conditions import loads_of, options_of
+from spinproof.case.conditions import blades_of, loads_of, options_of
 from spinproof.case.document import MAX_MEGABYTES, Document
 from spinproof.case.rotors import Builder
 from spinproof.case.schema import CheckCase
@@ -32,7 +33,7 @@ class Job:
 
     document: Document
     case: CheckCase
-    rotors: Sequence[Rotor]
+    rotor: Rotor
     loads: Loads
     options: Options
     hands: dict[str, float]
@@ -41,8 +42,10 @@ class Job:
     def read(cls, document: Document, *, brief: bool = False) -> "Job":
         case = document.parse(CheckCase, "check")
         builder = Builder(document, case)
-        rotors = builder.rotors()
-        names = catalogue.names(rotors[0].materials, [probe.name for probe in case.probe])
+        rotor = builder.rotor()
+        if isinstance(rotor, Machined) and rotor.profiled and not case.analysis.model:
+            builder.case = case = case.model_copy(update={"analysis": case.analysis.as_solid()})
+        names = catalogue.names(rotor.materials, [probe.name for probe in case.probe], len(case.holes))
 
         def describe(name: str) -> tuple[str, int]:
             return catalogue.describe(name)[1:]
@@ -53,8 +56,8 @@ class Job:
             if catalogue.split(limit.name)[1] == "lift_off_speed":
                 cause = "is not found by the solid, whose cells do not resolve a seat's edge; check it in 2D"
                 raise document.fault(f"limits.{limit.name}", cause)
-        loads = loads_of(builder, rotors[0])
-        return cls(document, case, rotors, loads, options_of(builder, rotors, limits, brief=brief), hands)
+        options = options_of(builder, rotor, limits, brief=brief)
+        return cls(document, case, rotor, loads_of(builder, rotor), options, hands)
 
     def accuracy(self, progress: Progress | None, workspace: "Workspace | None" = None) -> "Accuracy":
         from fea.adaptivity.loop import Accuracy, Workspace
@@ -75,9 +78,9 @@ def run_check(
     from validation.rotors.kinds import pose
 
     with document.blaming():
-        findings, field = study(pose(job.rotors[-1], job.loads, job.options), job.accuracy(progress, workspace))
+        findings, field = study(pose(job.rotor, job.loads, job.options), job.accuracy(progress, workspace))
     checks = tuple(check_limit(limit, findings, document.display) for limit in job.options.limits)
-    inputs = input_tables(job.case, job.rotors, job.loads, document.display)
+    inputs = input_tables(job.case, job.rotor, job.loads, job.options, document.display)
     chapters = (
         *_own_hand(job, findings),
         *(replace(chapter, tables=inputs) if chapter.drawing else chapter for chapter in findings.chapters),
@@ -91,10 +94,11 @@ def run_check(
 def inertia_of(document: Document, name: str) -> float:
     """Of the rotor in another case file, which `document` names."""
     other = Document.open(document.path(name))
-    rotor = Builder(other, other.parse(CheckCase, "check")).rotors()[0]
+    builder = Builder(other, other.parse(CheckCase, "check"))
+    blades = blades_of(builder, rotor := builder.rotor())
     document.attach(name, MAX_MEGABYTES)
     document.notes += [note for note in other.notes if note.topic == "warning"]
-    return float(rotor.inertia())
+    return float(rotor.moments().polar + (blades.inertia if blades else 0.0))
 
 
 def _own_hand(job: Job, findings: Findings) -> list[Chapter]:

@@ -30,8 +30,10 @@ def run_export(document: Document, folder: Path, refinements: int | None, progre
     from fea.export.quadratic import QuadraticMesh
     from validation.assessment.study import solve_all, summarise
     from validation.rotors.kinds import pose
+    from validation.rotors.plane import PlaneLayout
+    from validation.rotors.solid import SolidLayout
 
-    rotor, loads = job.rotors[-1], job.loads
+    rotor, loads = job.rotor, job.loads
     solid = job.options.model == "solid"
     if solid and any(material.transverse for material in rotor.materials.values()):
         raise document.fault("analysis.model", "a wound part is exported only as axisymmetric; leave this key out")
@@ -44,6 +46,11 @@ def run_export(document: Document, folder: Path, refinements: int | None, progre
         )
     with document.blaming():
         posed = pose(rotor, loads, job.options)
+        layout = posed.models[-1].discretise
+        assert isinstance(layout, PlaneLayout | SolidLayout)
+        if layout.model.floating and (layout.model.seats or (solid and loads.twisted)):
+            cause = "cannot be exported: with no symmetry to centre its parts, another solver would hold them wrongly"
+            raise document.fault("", cause)
         runs = solve_all(posed, job.accuracy(progress))
     findings, field = summarise(posed, runs)
     quadratic = QuadraticMesh(_space(document, posed.models[-1], runs[-1].level.discretisation, refinements))
@@ -68,7 +75,11 @@ def run_export(document: Document, folder: Path, refinements: int | None, progre
         tuple(zip((path.name for path in written), kinds, strict=True)),
         headline=True,
     )
-    notes = (Note("The exported model is at the tightest limit of the fit."),) if len(job.rotors) > 1 else ()
+    notes = (
+        (Note("The exported model is at the tightest limit of the fit."),)
+        if len(survey.problem.states.assembled) > 1
+        else ()
+    )
     findings = replace(
         findings, notes=findings.notes + notes, chapters=(Chapter("Export", tables=(table,)), *findings.chapters)
     )

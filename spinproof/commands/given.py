@@ -1,31 +1,29 @@
 """What a check was given, as it was understood."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 
 from geometry.materials import CRUSHING, Material
 from geometry.shapes.disc import Disc
-from geometry.shapes.rotor import Rotor, Shaft
-from geometry.shapes.wheel import Wheel
-from spinproof.case.fitting import smoothing
+from geometry.shapes.rotor import Rotor
 from spinproof.case.ratings import reach_words, section_words, strength_words
-from spinproof.case.schema import CheckCase, ShaftTable
+from spinproof.case.schema import CheckCase, FitTable
 from spinproof.display import Display
-from validation.assessment.conditions import Assembly, Loads
+from validation.assessment.conditions import Assembly, Loads, Options
+from validation.results import catalogue, wording
 from validation.results.exhibits import Axis, Table
 
 Cells = tuple[float | str | None, ...]
 Line = tuple[str, str]
 
 
-def input_tables(case: CheckCase, rotors: Sequence[Rotor], loads: Loads, display: Display) -> tuple[Table, ...]:
-    """Every property and load that is used, defaults and library values included. `rotors` are a fit's ends."""
-    rotor = rotors[-1]
-    rings = _ring_fits(rotor, case.shaft.friction if case.shaft else Assembly.friction, display)
+def input_tables(case: CheckCase, rotor: Rotor, loads: Loads, options: Options, display: Display) -> tuple[Table, ...]:
+    """Every property and load that is used, defaults and library values included."""
     tables = (
         *_material_tables(rotor, display),
         _listed("loads", "Load", _loads(loads, display)),
         _listed("temperatures", "Temperature", _temperatures(case, loads, display)),
-        _listed("fits", "Fit", (*_shaft_fit(case.shaft, rotors, display), *rings)),
+        _listed("fits", "Fit", _fits(case, rotor, options, display)),
+        _listed("features", "Feature", _features(case, display)),
     )
     return tuple(table for table in tables if table.rows)
 
@@ -88,6 +86,7 @@ def _loads(loads: Loads, display: Display) -> Iterator[Line]:
         ("Torque taken off at the rim", "torque", [torque for _, torque in loads.torques]),
         ("Bore pressure", "stress", [loads.bore_pressure]),
         ("Rim traction", "stress", [loads.rim_traction]),
+        ("Thrust", "force", [loads.axial_force]),
     )
     return ((label, _span(values, kind, display)) for label, kind, values in stated if any(values))
 
@@ -111,34 +110,54 @@ def _temperatures(case: CheckCase, loads: Loads, display: Display) -> Iterator[L
     yield from ((f"In service, all of {region}", say(rise)) for region, rise in field.parts)
 
 
-def _shaft_fit(table: ShaftTable | None, rotors: Sequence[Rotor], display: Display) -> Iterator[Line]:
-    shafts: list[Shaft] = [shaft for rotor in rotors if (shaft := getattr(rotor, "shaft", None))]
-    rotor, say = rotors[-1], display.say
-    if not (table and shafts and isinstance(rotor, Disc | Wheel)):
-        return
-    if isinstance(rotor, Disc):
-        radius, length = rotor.bore_radius, rotor.shaft_span[1] - rotor.shaft_span[0]
-    else:
-        radius, length = rotor.hub.bore_radius, rotor.hub.axial_width
-    yield "Shaft diameter", say(2 * radius, "length")
-    yield "Shaft bore diameter", say(2 * table.bore_radius, "length") if table.bore_radius else "solid"
-    yield "Shaft length, as modelled", say(length, "length")
+def _fits(case: CheckCase, rotor: Rotor, options: Options, display: Display) -> Iterator[Line]:
+    say, seats = display.say, {seat.region: seat for seat in rotor.seats}
+    if case.shaft and rotor.shaft:
+        seat = rotor.seats[0]
+        yield "Shaft diameter", say(2 * seat.radius, "length")
+        yield "Shaft bore diameter", say(2 * case.shaft.bore_radius, "length") if case.shaft.bore_radius else "solid"
+        length = (
+            rotor.shaft_span[1] - rotor.shaft_span[0] if isinstance(rotor, Disc) else case.shaft.length or seat.length
+        )
+        yield "Shaft length, as modelled", say(length, "length")
+        yield from _fit(case.shaft, seat.interference, options.assembly, " on the shaft", display)
+    for table, band in zip(case.ring, rotor.bands, strict=True):
+        name = catalogue.part_name(band.region).capitalize()
+        if table.bonded:
+            yield name, "bonded"
+        else:
+            lines = _fit(
+                table, seats[band.region].interference, dict(options.ring_assemblies)[band.region], "", display
+            )
+            yield from ((f"{name}: {wording.lowered(label)}", text) for label, text in lines)
+
+
+def _fit(table: FitTable, tightest: float, assembly: Assembly, where: str, display: Display) -> Iterator[Line]:
+    say, loss = display.say, 2 * assembly.smoothing
+    overlaps = [2 * (tightest - assembly.tolerance), 2 * tightest]
     if table.fit:
-        yield "ISO 286 fit", table.fit
-    overlaps, loss = [2 * shaft.interference for shaft in shafts], 2 * smoothing(table)
+        yield "Fit, by ISO 286", table.fit
     if table.roughness:
         yield "Diametral interference, as made", _span((overlap + loss for overlap in overlaps), "gap", display)
         yield "Roughness Rz of bore and shaft", " and ".join(say(height, "gap") for height in table.roughness)
     lost = f"{say(loss, 'gap')}, {table.smoothing_factor:g} of their sum" if table.roughness else "none"
     yield "Lost to smoothing of roughness", lost
-    yield "Diametral interference on the shaft", _span(overlaps, "gap", display)
-    yield "Coefficient of friction", f"{table.friction:g}"
+    yield f"Diametral interference{where}", _span(overlaps, "gap", display)
+    yield "Coefficient of friction", f"{assembly.friction:g}"
     clearance = table.diametral_assembly_clearance
     yield "Diametral clearance for assembly", "0.001 of the diameter" if clearance is None else say(clearance, "gap")
 
 
-def _ring_fits(rotor: Rotor, friction: float, display: Display) -> Iterator[Line]:
-    for number, ring in enumerate(rotor.rings if isinstance(rotor, Disc) else (), 1):
-        shrunk = f"diametral interference of {display.say(2 * ring.interference, 'gap')}"
-        under = f"ring{number - 1}" if number > 1 else "disc"
-        yield f"ring{number} on {under}", "bonded" if ring.bonded else f"{shrunk}; friction of {friction:g}"
+def _features(case: CheckCase, display: Display) -> Iterator[Line]:
+    """What a drawing does not show."""
+    if blades := case.blades:
+        yield (
+            "Blades",
+            f"{blades.count} of {display.say(blades.mass, 'mass')}, at {display.say(blades.radius, 'length')}",
+        )
+    if split := case.split:
+        kind = f"{split.joint}, {split.place}".replace("_", " ")
+        yield "Rim joints", f"{kind}; {split.efficiency:.0%} of the strengths above"
+    yield from (
+        (f"Holes {number}", "carry the torque") for number, ring in enumerate(case.holes, 1) if ring.carries_torque
+    )

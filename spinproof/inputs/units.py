@@ -22,6 +22,7 @@ USUAL = {
     "mass": ("kg", "lb"),
     "density": ("kg/m³", "lb/in³"),
     "inertia": ("kg·m²", "lb·ft²"),
+    "unbalance": ("g·mm", "oz·in"),
     "force": ("kN", "lbf"),
     "torque": ("N·m", "lbf·ft"),
     "stress": ("MPa", "psi"),

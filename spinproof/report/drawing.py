@@ -25,7 +25,8 @@ _ARROW = {"arrowstyle": "<|-|>", "shrinkA": 0, "shrinkB": 0, "lw": 0.6, "color":
 def drawing_blocks(drawing: Drawing, display: Display, height: float) -> Iterator[Picture | Sheet]:
     """The drawing, its other views, and its table of corners."""
     yield drawing_picture(drawing, display, height)
-    yield from (drawing_picture(view, display, _VIEW_HEIGHT) for view in drawing.views)
+    for view in drawing.views:
+        yield from drawing_blocks(view, display, _VIEW_HEIGHT)
     for first in range(0, len(drawing.corners), _CORNERS_PER_TABLE):
         columns = (Axis("Corner"), *(Axis(name, "length") for name in ("r", "z", "Fillet radius")))
         rows = tuple(
@@ -64,6 +65,8 @@ def drawing_picture(drawing: Drawing, display: Display, height: float = 3.2) -> 
     axes.plot(
         *np.reshape([(*line, (np.nan, np.nan)) for line in drawing.lines], (-1, 2)).T, color="#555555", linewidth=0.3
     )
+    for mark in drawing.marks:
+        axes.plot(*np.transpose(mark), color=INKS[1], linewidth=1.6)
     if drawing.revolved or level:
         axes.plot([0, 0], [bottom + inch * 0.1, high[1] + inch * 0.1], "-.", color="black", linewidth=0.6)
     for row, (text, start, end) in enumerate(level, 1):

@@ -44,8 +44,8 @@ class SolidPainter:
         self.capped = _CAPPED if field.singular_points else ""
 
     def overview(self, spots: Sequence[HotSpot]) -> Iterator[Picture]:
-        """A disc has a quarter cut away, since its peaks are often inside."""
-        field, view, wheel = self.field, _axes_facing(_EYE), "spokes" in self.field.region_names
+        """A body of revolution has a quarter cut away, since its peaks are often inside."""
+        field, view, wheel = self.field, _axes_facing(_EYE), not self.field.turned
         middles = self.copies.mean(axis=1)
         shown = np.flatnonzero(wheel | (middles[:, 0] < 0) | (middles[:, 1] > 0)).tolist()
         stress, title = ("principal", "Largest principal stress") if wheel else ("von_mises", "Von Mises stress")

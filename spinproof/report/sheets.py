@@ -18,7 +18,7 @@ _FLOOR_MARK = "*"
 _MARKS = {
     _FLOOR_MARK: "The bound is only its floor, an eighth of the tolerance.",
     "down": "Rounded down, clear of its bound.",
-    "est.": "It rests on friction or on a burst rule.",
+    "est.": "It rests on friction or on a rule of thumb.",
 }
 
 

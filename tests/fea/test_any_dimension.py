@@ -13,7 +13,7 @@ from fea.idealisation import PLANE_STRESS
 from fea.loads import BodyForce
 from fea.model import Model, Part
 from fea.space import Kinematics, VolumeRule
-from fea.system import RigidBodyModes, System
+from fea.system import System
 from geometry.materials import Material
 from geometry.quadrature import gauss
 
@@ -95,7 +95,7 @@ class Rod:
     def system(self, order):
         line = Line(self.ends, order)
         free = Constraints(scipy.sparse.eye(line.size, format="csr")[:, 1:], np.empty(0, int), np.arange(line.size))
-        return System(line, line.stiffness(), free, RigidBodyModes.none(line.size))
+        return System(line, line.stiffness(), free)
 
     def refined(self, depths):
         cuts = map(np.linspace, self.ends, self.ends[1:], 2 ** depths.astype(int) + 1)

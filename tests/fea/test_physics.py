@@ -19,7 +19,7 @@ from validation.rotors.kinds import pose
 
 def posed(data):
     job = Job.read(Document.open(data))
-    return pose(job.rotors[0], job.loads, job.options)
+    return pose(job.rotor, job.loads, job.options)
 
 
 @pytest.mark.parametrize("seed", [0, 1, 2, 5, 6, 7, 8, 11])

@@ -67,7 +67,7 @@ def test_case_reads_the_same_however_it_was_saved(encoding, tmp_path):
     text = 'title = "Größe"\n' + path_of("fit-steel").read_text().replace("um", "µm").replace("m^3", "m³")
     (tmp_path / "case.toml").write_bytes(text.replace("\n", "\r\n").encode(encoding))
     job, clean = (Job.read(Document.open(path)) for path in (tmp_path / "case.toml", path_of("fit-steel")))
-    assert (job.rotors, job.loads, job.case.title) == (clean.rotors, clean.loads, "Größe")
+    assert (job.rotor, job.loads, job.case.title) == (clean.rotor, clean.loads, "Größe")
 
 
 @pytest.mark.parametrize(
@@ -130,7 +130,7 @@ def test_any_change_to_an_example_is_read_or_is_an_input_error(name, data):
     with contextlib.suppress(spinproof.InputError):
         verb = Document.open(changed).verb
         if verb == "check":
-            assert Job.read(Document.open(changed)).rotors[0].mass() > 0
+            assert Job.read(Document.open(changed)).rotor.mass() > 0
         else:
             assert json.loads(getattr(spinproof, verb)({**changed, "design": None}).to_json())["quantities"]
 

@@ -14,11 +14,14 @@ from validation.rotors.wheel import drawing as wheel
 
 def tables(data):
     job = Job.read(Document.open(data))
-    return {table.name: table.rows for table in input_tables(job.case, job.rotors, job.loads, job.document.display)}
+    return {
+        table.name: table.rows
+        for table in input_tables(job.case, job.rotor, job.loads, job.options, job.document.display)
+    }
 
 
 def rotor(name, **changes):
-    return Job.read(Document.open(case(name, **changes))).rotors[0]
+    return Job.read(Document.open(case(name, **changes))).rotor
 
 
 def sizes(drawing):

@@ -20,7 +20,7 @@ from tests.support import case, refusal, table_of, warnings_of
 def read(data):
     """The materials by region, and the document with its notes."""
     job = Job.read(Document.open(data))
-    return job.rotors[0].materials, job.document
+    return job.rotor.materials, job.document
 
 
 def disc(material, thickness, radius=300, **tables):

@@ -12,9 +12,9 @@ from geometry.meshing.plane import triangulate
 from geometry.readers.placement import name_edges
 from geometry.shapes import profiles
 from geometry.shapes.curves import Arc
-from geometry.shapes.disc import Disc, Ring
+from geometry.shapes.disc import Disc
 from geometry.shapes.imported import Imported
-from geometry.shapes.rotor import Shaft
+from geometry.shapes.rotor import Ring, Shaft
 from geometry.shapes.section import Face
 from geometry.shapes.wheel import Hub, Rim, Spokes, Wheel
 from validation.assessment.conditions import Loads, Options

@@ -5,7 +5,7 @@ from typing import Literal
 
 import numpy as np
 
-from geometry.base import Floats, Point
+from geometry.base import Floats
 from validation.results.wording import Say, say_in_si
 
 ModelName = Literal["axisymmetric", "plane_stress", "plane_strain", "long_cylinder", "solid"]
@@ -29,6 +29,24 @@ class TemperatureField:
 
 
 @dataclass(frozen=True)
+class Blades:
+    """Masses that hang on the rim, evenly spaced."""
+
+    count: int
+    mass: float  #: of each
+    radius: float  #: of its centre of mass
+
+    @property
+    def pull(self) -> float:
+        """Their whole centrifugal force, over the squared speed."""
+        return self.count * self.mass * self.radius
+
+    @property
+    def inertia(self) -> float:
+        return self.pull * self.radius
+
+
+@dataclass(frozen=True)
 class Loads:
     speed: float = 0.0
     torque: float = 0.0  #: enters at the bore and accelerates the rotor
@@ -37,6 +55,17 @@ class Loads:
     bore_pressure: float = 0.0
     rim_traction: float = 0.0
     warming: TemperatureField | None = None
+    axial_force: float = 0.0  #: thrust, which only the friction in the seats is checked for
+    blades: Blades | None = None
+
+    @property
+    def rim_pull(self) -> float:
+        return self.blades.pull if self.blades else 0.0
+
+    @property
+    def acting(self) -> bool:
+        """Whether any load needs no speed."""
+        return bool(self.twisted or self.bore_pressure or self.rim_traction or self.axial_force)
 
     @property
     def torques(self) -> list[tuple[float, float]]:
@@ -48,7 +77,7 @@ class Loads:
 
     @property
     def driven_at_rim(self) -> bool:
-        return any(rim for _, rim in self.torques)
+        return any(rim for _, rim in self.torques) or bool(self.blades and self.twisted)
 
 
 @dataclass(frozen=True)
@@ -59,13 +88,15 @@ class Assembly:
     smoothing: float = 0.0
     clearance: float | None = None
     ambient: float = 293.15
-    tolerance: float = 0.0  #: how much less than the rotor's own the shaft's radial interference may be
+    tolerance: float = 0.0  #: how much less than the rotor's own the radial interference may be
 
 
 @dataclass(frozen=True)
 class Probe:
     name: str
-    place: Point  #: (r, z) in a disc, or (r, angle) in a wheel
+    radius: float
+    z: float = 0.0
+    angle: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -95,12 +126,13 @@ class Options:
     model: ModelName | None = None
     allowance: float = 0.01  #: a hand value within this share of the FE one holds
     limits: tuple[Limit, ...] = ()
-    assembly: Assembly = Assembly()
+    assembly: Assembly = Assembly()  #: of the shaft, and of any ring that has none of its own
     probes: tuple[Probe, ...] = ()
     say: Say = say_in_si  #: writes a value of a kind in the reader's units
     brief: bool = False  #: numbers only: no charts, drawing or field
     occurring: Occurring = Occurring()
     collapse: bool = False  #: whether to find the collapse speed by limit analysis
+    ring_assemblies: tuple[tuple[str, Assembly], ...] = ()  #: by region
 
     def least(self, *names: str) -> float | None:
         """The lower limit on the first of these quantities that has one."""

@@ -20,7 +20,7 @@ def weigh(survey: Survey) -> tuple[float, float]:
     """The mesh's volume, and how far its mass is from the exact one."""
     problem, space = survey.problem, survey.space
     volumes = space.volume_rule().volume.sum(axis=1) * space.in_regions(problem.regions) * space.model.copies
-    error = abs(volumes @ space.by_cell([part.material.density for part in space.parts]) / problem.mass - 1)
+    error = abs(volumes @ space.by_cell([part.material.density for part in space.parts]) / problem.own_moments.mass - 1)
     if not error <= _MAX_MASS_ERROR[space.dimension]:
         raise SolveError(f"the mesh does not fill the outline: its mass is off by {error:.2g}")
     return float(volumes.sum()), float(error)

@@ -20,11 +20,13 @@ def pressure(fit: Fit, survey: Survey, states: States) -> Estimate:
     """A small one is held to the tolerance of the pressure as assembled."""
     assembled = survey.problem.states.as_assembled(states[0])
     scale = 0.0 if states[0] == assembled else pressure(fit, survey, (assembled,)).value
-    return replace(seats.mean_pressure(survey.estimator(states[0]), fit.edge, scale), region=fit.region)
+    # A keyway takes some of the nominal seat, and in a plane model the outer part may be the wider.
+    share = survey.level.fine.seats[fit.edge].area * survey.space.model.copies / (2 * np.pi * fit.radius * fit.length)
+    return replace(seats.mean_pressure(survey.estimator(states[0]), fit.edge, scale).times(share), region=fit.region)
 
 
 def friction_force(fit: Fit, survey: Survey, states: States) -> Estimate:
-    return pressure(fit, survey, states).times(_grip(survey.problem, fit))
+    return pressure(fit, survey, states).times(_grip(fit))
 
 
 def slip_torque(fit: Fit, survey: Survey, states: States) -> Estimate:
@@ -32,8 +34,10 @@ def slip_torque(fit: Fit, survey: Survey, states: States) -> Estimate:
 
 
 def slip_factor(fit: Fit, survey: Survey, states: States) -> Estimate | None:
-    carried = abs(fit.carried(states[0].torques))
-    return slip_torque(fit, survey, states).times(1 / carried) if carried else None
+    """Friction holds the vector sum of the force round the seat and the thrust along it."""
+    thrust = survey.problem.loads.axial_force if states[0].loaded else 0.0
+    carried = float(np.hypot(fit.carried(states[0].torques) / fit.radius, thrust))
+    return friction_force(fit, survey, states).times(1 / carried) if carried else None
 
 
 def opening_speed(fit: Fit, survey: Survey, states: States, *, last: bool) -> Estimate | None:
@@ -44,15 +48,14 @@ def opening_speed(fit: Fit, survey: Survey, states: States, *, last: bool) -> Es
     return found and replace(found, region=fit.region)
 
 
-def _grip(problem: Problem, fit: Fit) -> float:
-    return rules.grip_force(problem.options.assembly.friction, fit.radius, fit.length)
+def _grip(fit: Fit) -> float:
+    return rules.grip_force(fit.assembly.friction, fit.radius, fit.length)
 
 
-def assembly_temperature(problem: Problem, state: State) -> float | None:
-    """What the part on the shaft must be heated to."""
-    fit, assembly = problem.shaft_fit, problem.options.assembly
-    expansion = fit and problem.rotor.materials[fit.region].expansion
-    if not (fit and expansion and expansion > 0):
+def assembly_temperature(problem: Problem, fit: Fit, state: State) -> float | None:
+    """What the outer part must be heated to."""
+    assembly, expansion = fit.assembly, problem.rotor.materials[fit.region].expansion
+    if not (expansion and expansion > 0):
         return None
     clearance = 1e-3 * fit.radius if assembly.clearance is None else assembly.clearance
     rise = rules.assembly_heating(fit.interference_in(state) + assembly.smoothing, clearance, fit.radius, expansion)
@@ -66,7 +69,7 @@ def with_friction(problem: Problem, values: Mapping[str, float | None]) -> dict[
         followers = {"slip_torque": ("contact_pressure", fit.radius), "press_in_force": ("contact_pressure_at_rest", 1)}
         for name, (source, arm) in followers.items():
             if (by_hand := values.get(fit.prefix + source)) is not None:
-                found[fit.prefix + name] = by_hand * _grip(problem, fit) * arm
+                found[fit.prefix + name] = by_hand * _grip(fit) * arm
     return found
 
 
@@ -77,11 +80,15 @@ def seat_charts(survey: Survey, hand: Mapping[str, float | None]) -> list[Chart]
         seat = level.fine.seats[fit.edge]
         along = np.arctan2(seat.x[1], seat.x[0]) if axial is None else seat.x[axial]
         # An unbounded edge would flatten the rest of the curve.
-        edges = [corner.point[-1] for corner in level.corners if corner.cause and fit.edge in corner.edges]
+        points = [corner.point for corner in level.corners if corner.cause and fit.edge in corner.edges]
+        edges = [np.arctan2(point[1], point[0]) if axial is None else point[axial] for point in points]
         shown = np.argsort(along)
         if len(seat.x) == 3:  # One line along the seat stands for it.
             shown = shown[np.abs(seat.x[1, shown]) < 1e-6 * fit.radius]
-        shown = shown[np.all(np.abs(along[shown, None] - np.array(edges)) > fit.length / 200, axis=1)]
+            shown = shown[np.sign(seat.x[0, shown]) == np.sign(seat.x[0, shown].min(initial=1))]
+        shown = shown[np.all(np.abs(along[shown, None] - np.array(edges)) > np.ptp(along) / 200, axis=1)]
+        if len(shown) < 2:
+            continue
         lines = []
         for when, loading, name in (
             ("at rest", survey.loading(problem.states.assembled[0]), "contact_pressure_at_rest"),
@@ -90,7 +97,7 @@ def seat_charts(survey: Survey, hand: Mapping[str, float | None]) -> list[Chart]
             lines.append(series(f"FE, {when}", along[shown], seat.pressure(level.fine.contact(loading)[0])[shown]))
             if (by_hand := hand.get(fit.prefix + name)) is not None:
                 lines.append(series(f"Hand, {when}", along[shown[[0, -1]]], [by_hand] * 2, "dashed"))
-        x_axis = Axis("Angle from a spoke", "angle") if axial is None else Axis("Axial position", "length")
+        x_axis = Axis("Angle", "angle") if axial is None else Axis("Axial position", "length")
         title = "Pressure along the seat" if fit.on_shaft else f"Pressure under {catalogue.part_name(fit.region)}"
         caption = "The curve stops short of the seat's edges, where pressure is unbounded." if edges else ""
         charts.append(Chart(title, x_axis, Axis("Contact pressure", "stress"), tuple(lines), caption))

@@ -3,7 +3,7 @@
 A value counts as a hazard as soon as its error bound reaches the danger.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
 from validation.assessment.posed import KnownError
 from validation.assessment.problem import Fit, Problem
@@ -22,17 +22,18 @@ def find_hazards(
     quantities: Quantities,
     strength: Quantity | None,
     swing: Quantity | None,
-    known: KnownError | None,
+    known: Sequence[KnownError],
 ) -> tuple[Hazard, ...]:
     """`strength` and `swing` are the static and the Goodman factor of whichever parts have one, nominal if singular."""
     found = [
         *_burst(problem, quantities),
         *_yielding(problem, strength, nominal="nominal_safety_factor" in quantities and _singular(quantities)),
         *(hazard for fit in problem.fits for hazard in _of_fit(problem, fit, quantities)),
+        *_key(problem, quantities),
         *_past_any_metal(problem, quantities),
         *_fatigue(swing),
         *_rim_speed(problem),
-        *(_model(problem, quantities, known) if known else ()),
+        *(hazard for error in known for hazard in _model(problem, quantities, error)),
     ]
     return tuple(sorted(found, key=lambda hazard: list(Danger).index(hazard.kind)))
 
@@ -93,10 +94,16 @@ def _of_fit(problem: Problem, fit: Fit, quantities: Quantities) -> Iterator[Haza
     elif resting and resting.value == 0:
         yield Hazard(Danger.LOOSE, f"{seat} is loose as it is assembled: {consequence}.")
     if slip and slip.state and _reaches(slip, 1):
-        state = wording.state_name(slip.state, say)
+        state, load = wording.state_name(slip.state, say), "load" if problem.loads.axial_force else "torque"
         yield Hazard(
-            Danger.SLIP, f"{seat} slips {state}: friction holds {min(slip.value or 0, 0.99):.0%} of the torque on it."
+            Danger.SLIP, f"{seat} slips {state}: friction holds {min(slip.value or 0, 0.99):.0%} of the {load} on it."
         )
+
+
+def _key(problem: Problem, quantities: Quantities) -> Iterator[Hazard]:
+    """Beside a fit, a key carries nothing unless that slips, which is a hazard of its own."""
+    if (factor := quantities.get("key_safety_factor")) and _reaches(factor, 1) and not problem.shaft_fit:
+        yield Hazard(Danger.YIELD, f"The key gives way: its safety factor is {factor.value:.3g}{_where(factor)}.")
 
 
 def _past_any_metal(problem: Problem, quantities: Quantities) -> Iterator[Hazard]:
@@ -137,7 +144,8 @@ def _model(problem: Problem, quantities: Quantities, known: KnownError) -> Itera
     """Limits that would break if the peaks that the model underrates were as high as they have been found to be."""
     gain, options = 1 + known.share, problem.options
     peaks = {name: (quantities[name].value or 0) * gain for name in known.peaks if name in quantities}
-    highest, strength = max(peaks.values(), default=0), problem.rotor.materials[known.region].strength
+    strengths = [strength for region in known.regions if (strength := problem.rotor.materials[region].strength)]
+    highest, strength = max(peaks.values(), default=0), min(strengths, default=None)
     peaks |= dict.fromkeys(("max_von_mises", "max_principal_stress"), highest)
     doubted = [
         limit.name
@@ -149,7 +157,7 @@ def _model(problem: Problem, quantities: Quantities, known: KnownError) -> Itera
     for name in ("safety_factor", "fatigue_safety_factor", "start_stop_safety_factor", "torque_swing_safety_factor"):
         factor, least = quantities.get(name), options.least(name) or (1.0 if name == "safety_factor" else 0.0)
         if factor and factor.value and factor.value >= least:
-            lowest = factor.value / gain if factor.part == known.region else factor.value
+            lowest = factor.value / gain if factor.part in known.regions else factor.value
             if name == "safety_factor" and strength and highest:
                 lowest = min(lowest, strength / highest)
             if lowest < least:

@@ -91,7 +91,7 @@ def rank_spots(
     for zone, estimate in peaks.items():
         if not (estimate.place and (is_hot(estimate) or (estimate.singular and estimate.required))):
             continue
-        name = wording.feature_name(zone.feature, zone.flank)
+        name = wording.feature_name(zone.feature, zone.flank, zone.number)
         if not zone.unique:
             name += f" {wording.near(estimate.place, survey.problem.options.say)}"
         peak = replace(as_quantity("max_principal_stress", estimate, tolerance), label=name)
@@ -102,7 +102,7 @@ def rank_spots(
             spot = replace(spot, shares=_shares(survey, states, located, estimator))
             if beam := inspection.nominal(zone, estimate.place, estimator):
                 # The mesh was refined for the factor of a feature's worse flank, which is a quantity too.
-                refined = found.get(f"{zone.feature}_concentration") if zone == worse_flank(peaks, zone) else None
+                refined = found.get(f"{zone.key}_concentration") if zone == worse_flank(peaks, zone) else None
                 ratio = refined or concentration(estimate, beam)
                 factor = as_quantity("concentration", ratio, tolerance) if ratio else None
                 spot = replace(spot, nominal=beam.stress, nominal_basis=beam.basis, concentration=factor)
@@ -114,7 +114,7 @@ def rank_spots(
 
 
 def worse_flank(peaks: Mapping[Zone, Estimate], like: Zone) -> Zone:
-    return max((zone for zone in peaks if zone.feature is like.feature), key=lambda zone: peaks[zone].value)
+    return max((zone for zone in peaks if zone.key == like.key), key=lambda zone: peaks[zone].value)
 
 
 def _shares(survey: Survey, states: States, located: tuple[Ints, Floats], worst: ErrorEstimator) -> dict[str, float]:

@@ -11,7 +11,8 @@ from fea import stresses
 from fea.adaptivity.estimate import Estimate
 from fea.adaptivity.estimator import ErrorEstimator
 from fea.stresses import Scalar
-from geometry.base import Flags, Floats, Point, Position
+from geometry.base import Flags, Floats, Position
+from validation.assessment.conditions import Probe
 from validation.assessment.states import States
 from validation.assessment.survey import Meter, Survey
 from validation.results.places import Feature, Flank
@@ -40,6 +41,12 @@ class Zone:
     largest: Scalar = stresses.principal
     unique: bool = True  #: whether its feature and flank say where it is
     also: tuple[str, ...] = ()  #: any other regions that its surface may run into
+    number: int = 0  #: of a feature that there may be several of
+
+    @property
+    def key(self) -> str:
+        """What the names of its quantities start with."""
+        return f"{self.feature}{self.number or ''}"
 
     @property
     def regions(self) -> tuple[str, ...]:
@@ -64,9 +71,9 @@ class Inspection(ABC):
     def meters(self) -> Mapping[str, Meter]:
         """This kind's own quantities, by name."""
 
-    def position(self, place: Point) -> Position:
-        """Where a probe's place lies in the mesh."""
-        return place
+    def position(self, probe: Probe) -> Position:
+        """Where it lies in the mesh."""
+        return (probe.radius, probe.z)
 
     def zones(self, first: Survey) -> tuple[Zone, ...]:
         """They are chosen on the first mesh, so that each is followed through the refinement."""

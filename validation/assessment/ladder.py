@@ -32,6 +32,14 @@ class HandCalculation:
     #: The loads that a textbook value leaves out, in words. Such a value is shown, but not graded.
     omits: Mapping[str, str] = field(default_factory=dict)
 
+    def without(self, lacking: str) -> "HandCalculation":
+        """For a rotor with something that none of these models has."""
+        steps = {
+            name: [*own[:-1], own[-1]._replace(assumption=f"No {lacking}; {wording.lowered(own[-1].assumption)}")]
+            for name, own in self.steps.items()
+        }
+        return replace(self, steps=steps)
+
 
 def compare(claim: float, better: float | None, quantity: Quantity, allowance: float, error: float = 0.0) -> Agreement:
     """A claimed value against a better one, which is None if it is singular. Shares are of the quantity's value."""

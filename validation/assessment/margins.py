@@ -109,7 +109,9 @@ def _stated(problem: Problem, measurands: Mapping[str, Measurand]) -> Iterator[C
         measurand = measurands.get(limit.name)
         if measurand and measurand.varies and (measurand.reported or not limit.upper):
             yield Criterion(limit.name, measurand.meter, limit.value, limit.upper)
-    for name in (f"{fit.prefix}slip_safety_factor" for fit in problem.fits if problem.loads.twisted):
+    for name in (
+        f"{fit.prefix}slip_safety_factor" for fit in problem.fits if problem.loads.twisted or problem.loads.axial_force
+    ):
         if not options.least(name):
             yield Criterion(name, measurands[name].meter, 1.0, upper=False)
 

@@ -60,11 +60,10 @@ def _of_fits(problem: Problem, *, edges_resolved: bool) -> Iterator[tuple[str, M
             "loosening_speed": Measurand(partial(fits.opening_speed, fit, last=True), spun, varies=False),
             "slip_torque": Measurand(partial(fits.slip_torque, fit), states.all, states.running),
             "slip_safety_factor": Measurand(partial(fits.slip_factor, fit), states.all),
+            "press_in_force": Measurand(partial(fits.friction_force, fit), states.assembled, _alone, varies=False),
         }
         if not edges_resolved:  # A seat mostly opens first at its very edge.
             del own["lift_off_speed"]
-        if fit.on_shaft:
-            own["press_in_force"] = Measurand(partial(fits.friction_force, fit), states.assembled, _alone, varies=False)
         yield from ((fit.prefix + name, measurand) for name, measurand in own.items())
 
 
@@ -75,7 +74,7 @@ def _alone(state: State) -> States:
 def _probes(survey: Survey, inspection: Inspection) -> Iterator[tuple[str, Meter]]:
     """Where two parts meet, a probe reads the outer one."""
     for number, probe in enumerate(survey.problem.options.probes, 1):
-        place, regions = inspection.position(probe.place), reversed(survey.problem.rotor.materials)
+        place, regions = inspection.position(probe), reversed(survey.problem.rotor.materials)
         region = next((name for name in regions if survey.space.locate(np.array([place]), [name])[0][0] >= 0), None)
         if region is None:
             raise GeometryError(f"probe[{number}]", "lies outside the material")

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 
 from fea.adaptivity.loop import Convergence
 from fea.singularities import Cause
+from geometry import grades
 from validation.assessment.hazards import grey_iron_radius, seat_name
 from validation.assessment.measuring import Measured
 from validation.assessment.problem import Problem
@@ -28,6 +29,8 @@ _CAUSES = {
 #: Strengths at room temperature are taken to hold up to these, in kelvin: for other materials, and for light alloys and
 #: composites, which are those under this density.
 _STILL_STRONG, _LIGHT = {False: 423.15, True: 373.15}, 3500
+#: With fewer than this, the pull of blades is far from even.
+_MANY_BLADES = 12
 _UNAVERAGED = "an element's own gradient, with no averaging"
 _METHOD = (
     "Curved elements of order {order} follow the outline. "
@@ -55,7 +58,8 @@ _GOODMAN = (
 )
 _OMISSION = (
     "The bounds cover discretisation, not the inputs or the idealisation. The model is linear elastic, with small "
-    "displacements. It leaves out yielding, residual and casting stresses, flaws, keyways, vibration and unbalance."
+    "displacements. It leaves out yielding, residual and casting stresses, flaws, vibration, and any hole or keyway "
+    "that the case does not state."
 )
 
 
@@ -71,6 +75,8 @@ def notes_on(
     return (
         *_warnings(problem, solved, quantities),
         *_on_fits(problem, quantities),
+        *_on_assembly(problem, quantities),
+        *_on_loads(problem, quantities),
         *_on_speeds(problem, quantities),
         *_on_states(problem),
         *_on_heat(problem),
@@ -149,13 +155,58 @@ def _on_fits(problem: Problem, quantities: Mapping[str, Quantity]) -> Iterator[N
             "Pictures and surface hot spots are for the tightest."
         )
     if problem.fits:
+        friction = " or ".join(dict.fromkeys(f"{fit.assembly.friction:g}" for fit in problem.fits))
         yield Note(
             f"Seats are frictionless contact that may open. Slip torque and press-in force take a friction coefficient "
-            f"of {problem.options.assembly.friction:g} on that pressure. At rest means as assembled.",
+            f"of {friction} on that pressure. At rest means as assembled.",
             "method",
         )
-    if problem.shaft_fit and "assembly_temperature" not in quantities:
-        yield Note("There is no assembly temperature: give the hub material's thermal_expansion.")
+
+
+def _on_assembly(problem: Problem, quantities: Mapping[str, Quantity]) -> Iterator[Note]:
+    say = problem.options.say
+    for fit in problem.fits:
+        material, part = problem.rotor.materials[fit.region], catalogue.part_name(fit.region)
+        if (needed := _value(quantities, f"{fit.prefix}assembly_temperature")) is None:
+            if material.expansion is None:
+                yield Note(f"There is no assembly temperature: give the {part} material's thermal_expansion.")
+            continue
+        heated = f"The {part} must be heated to {wording.roughly(needed, 'temperature', say)} to go on"
+        if needed > (safe := grades.joining_temperature(material.name, material.density)):
+            remedy = "Cool the part inside it too, press it on, or use less interference."
+            yield Note(f"{heated}, and over {say(safe, 'temperature')} it may lose strength. {remedy}", "warning")
+        elif needed > grades.HARDENED and not fit.on_shaft:
+            yield Note(
+                f"{heated}. Over {say(grades.HARDENED, 'temperature')}, any hardened teeth may soften.", "warning"
+            )
+
+
+def _on_loads(problem: Problem, quantities: Mapping[str, Quantity]) -> Iterator[Note]:
+    loads = problem.loads
+    if loads.axial_force and problem.fits:
+        yield Note(
+            "Each seat's friction must hold the whole thrust. The bending that thrust causes is left out.", "verdict"
+        )
+    elif loads.axial_force:
+        yield Note(
+            "axial_force is only checked against slip, and there is no fit, so nothing here covers it.", "warning"
+        )
+    if force := _value(quantities, "unbalance_force"):
+        yield Note(f"It is out of balance, by {wording.roughly(force, 'force', problem.options.say)} at speed.")
+        yield Note(
+            "Its bore carries any unbalance, as an even traction; with none, it turns about its centre of mass.",
+            "method",
+        )
+    if loads.blades:
+        yield Note(
+            "The blades pull evenly on the rim, as the square of the speed. Mass and inertia include them.", "method"
+        )
+        few = loads.blades.count < _MANY_BLADES
+        text = "The blades themselves, and the stress where each is held, are left out."
+        yield Note(
+            f"{text} So few bend the rim far more than an even pull does." if few else text,
+            "warning" if few else "omission",
+        )
 
 
 def _on_speeds(problem: Problem, quantities: Mapping[str, Quantity]) -> Iterator[Note]:
@@ -173,7 +224,7 @@ def _on_speeds(problem: Problem, quantities: Mapping[str, Quantity]) -> Iterator
     if speeds and problem.loads.rim_traction:
         yield Note(
             "rim_traction is held as stated, and does not grow with speed. If it stands for blades or magnets, each "
-            "speed here above the running one is too high.",
+            "speed here above the running one is too high: use [blades].",
             "warning",
         )
     iron = grey_iron_radius(problem)

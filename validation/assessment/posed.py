@@ -24,7 +24,7 @@ class KnownError:
 
     share: float
     peaks: tuple[str, ...]  #: by the names of the quantities
-    region: str  #: that they lie in
+    regions: tuple[str, ...]  #: that they lie in
     text: str  #: says so, and what to do
 
 
@@ -38,11 +38,11 @@ class FEModel:
     #: The first mesh, graded toward its corners.
     discretise: Callable[[Workspace], Discretisation]
     inspection: Inspection
-    #: From the last mesh and its quantities: this model's own notes and chapters.
+    #: From the last mesh and its quantities: this model's own notes, chapters and hand checks.
     explain: Callable[[Survey, Mapping[str, Quantity]], Findings]
     #: For pictures: the first state's field, with peaks over the others too.
     field: Callable[[ErrorEstimator, Sequence[ErrorEstimator]], Field]
-    known_error: KnownError | None = None
+    known_errors: tuple[KnownError, ...] = ()
 
 
 @dataclass(frozen=True)

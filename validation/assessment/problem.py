@@ -4,13 +4,13 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from fea.loads import Acceleration, Heat, Interference, Loading, Pressure, ShaftTorsion, Spin, Torque
+from fea.loads import Acceleration, Heat, Interference, Load, Loading, Pressure, ShaftTorsion, Spin, Torque
 from fea.singularities import BoundaryLoads
 from geometry.base import Floats
 from geometry.coordinates import Coordinates
 from geometry.mesh import with_images
-from geometry.shapes.rotor import Rotor, Shaft
-from validation.assessment.conditions import Loads, Options, TemperatureField
+from geometry.shapes.rotor import Moments, Ring, Rotor, Shaft
+from validation.assessment.conditions import Assembly, Loads, Options, TemperatureField
 from validation.assessment.states import Envelope, States
 from validation.closed_form.torsion import polar_moment
 from validation.results.states import State
@@ -26,8 +26,13 @@ class Fit:
     interference: float  #: radial, at its tightest
     radius: float
     length: float
+    assembly: Assembly
     inertia_share: float = 1.0  #: of the rotor's inertia, that outside this seat
-    tolerance: float = 0.0  #: how much less the interference may be
+    idle: bool = False  #: bolts carry the torque past it
+
+    @property
+    def tolerance(self) -> float:
+        return self.assembly.tolerance
 
     @property
     def on_shaft(self) -> bool:
@@ -38,7 +43,7 @@ class Fit:
 
     def carried(self, torques: tuple[float, float]) -> float:
         """The torque that crosses the seat."""
-        return torques[0] * self.inertia_share + torques[1]
+        return 0.0 if self.idle else torques[0] * self.inertia_share + torques[1]
 
 
 @dataclass(frozen=True)
@@ -55,9 +60,24 @@ class Problem:
     rotor: Rotor
     loads: Loads
     options: Options
-    fits: tuple[Fit, ...] = ()
-    #: The mass and the polar inertia, where a model has a truer shape than the rotor's drawing.
-    weigh: Callable[[], tuple[float, float]] | None = None
+    #: Where a model has a truer shape than the rotor's drawing.
+    weigh: Callable[[], Moments] | None = None
+    #: Gives the unit load of a torque in either sense, if a key or bolts carry that in place of shear on the bore.
+    drive: Callable[[int], Load] | None = None
+    estimated: bool = False  #: whether its strengths are derated by a rule of thumb
+
+    @cached_property
+    def fits(self) -> tuple[Fit, ...]:
+        options, fits = self.options, []
+        for region, radius, length, interference, outside in self.rotor.seats:
+            if outside is None:
+                fit = Fit("seat", "", region, interference, radius, length, options.assembly, idle=bool(self.drive))
+            else:
+                assembly = dict(options.ring_assemblies).get(region, replace(options.assembly, tolerance=0.0))
+                share = (outside + self._on_the_rim.polar) / self.inertia
+                fit = Fit(f"{region}_seat", f"{region}_", region, interference, radius, length, assembly, share)
+            fits.append(fit)
+        return tuple(fits)
 
     @cached_property
     def regions(self) -> tuple[str, ...]:
@@ -65,12 +85,27 @@ class Problem:
         return tuple(region for region in self.rotor.materials if region != "shaft")
 
     @cached_property
-    def inertia(self) -> float:
-        return self.weigh()[1] if self.weigh else self.rotor.inertia()
+    def own_moments(self) -> Moments:
+        """Without any blades."""
+        return self.weigh() if self.weigh else self.rotor.moments()
 
     @cached_property
+    def moments(self) -> Moments:
+        return Moments.total([self.own_moments, self._on_the_rim])
+
+    @property
+    def _on_the_rim(self) -> Moments:
+        if not (blades := self.loads.blades):
+            return Moments()
+        return Moments.of_slab(blades.count * blades.mass, blades.inertia, (self.rotor.rim_level,) * 2)
+
+    @property
+    def inertia(self) -> float:
+        return self.moments.polar
+
+    @property
     def mass(self) -> float:
-        return self.weigh()[0] if self.weigh else self.rotor.mass()
+        return self.moments.mass
 
     @cached_property
     def states(self) -> Envelope:
@@ -94,7 +129,17 @@ class Problem:
         """Those of one state alone."""
         loads = self.loads
         steady = (loads.bore_pressure, loads.rim_traction) if state.loaded else (0.0, 0.0)
-        return Loads(state.speed, *state.torques, None, *steady, loads.warming if state.warm else None)
+        warming = loads.warming if state.warm else None
+        return Loads(state.speed, *self.at_the_ends(state.torques), None, *steady, warming, blades=loads.blades)
+
+    def at_the_ends(self, torques: tuple[float, float]) -> tuple[float, float]:
+        """The torque that accelerates the rotor's own mass, and the one that leaves at its rim, for any blades too."""
+        blades = torques[0] * self._on_the_rim.polar / self.inertia
+        return torques[0] - blades, torques[1] + blades
+
+    def rings_in(self, state: State) -> tuple[Ring, ...]:
+        overlaps = {fit.region: fit.interference_in(state) for fit in self.fits}
+        return tuple(replace(band.ring, interference=overlaps.get(band.region, 0.0)) for band in self.rotor.bands)
 
     def shaft_in(self, state: State) -> Shaft | None:
         shaft, fit = self.rotor.shaft, self.shaft_fit
@@ -105,9 +150,9 @@ class Problem:
         loads, pressed, sheared = self.loads, set[str](), set[str]()
         if loads.bore_pressure:
             pressed.update(with_images("bore", "seat"))
-        if loads.rim_traction:
+        if loads.rim_traction or loads.blades:
             pressed.update(with_images("rim"))
-        if loads.twisted:
+        if loads.twisted and not self.drive:
             sheared.update(self._driven)
         if loads.driven_at_rim:
             sheared.update(with_images("rim"))
@@ -123,17 +168,21 @@ class Problem:
                 (Pressure(with_images("bore", "seat")), loads.bore_pressure),
                 (Pressure(with_images("rim")), -loads.rim_traction),
             )
+        whole = torque + rim_torque
         terms += (
-            (Torque(self._driven, self.regions), torque + rim_torque),
-            (Torque(with_images("rim")), -rim_torque),
+            (self.drive(1 if whole > 0 else -1), abs(whole))
+            if self.drive
+            else (Torque(self._driven, self.regions), whole),
+            (Torque(with_images("rim")), -self.at_the_ends(state.torques)[1]),
             (Acceleration(self.regions), torque and torque / self.inertia),
         )
         for fit in self.fits:
             if not fit.on_shaft:  # Friction carries torque out to each ring, as uniform shear.
-                carried, inner = fit.carried(state.torques), self.regions[self.regions.index(fit.region) - 1]
-                terms += ((Torque((fit.edge,), (fit.region,)), carried), (Torque((fit.edge,), (inner,)), -carried))
+                carried, inner = fit.carried(state.torques), self.regions[: self.regions.index(fit.region)]
+                edges = with_images(fit.edge)
+                terms += ((Torque(edges, (fit.region,)), carried), (Torque(edges, inner), -carried))
         if self.shaft_fit:
-            terms += ((ShaftTorsion("shaft", self.shaft_polar_moment), torque + rim_torque),)
+            terms += ((ShaftTorsion("shaft", self.shaft_polar_moment), self.shaft_fit.carried(state.torques)),)
         if state.warm and loads.warming:
             terms += ((Heat(_Rise(loads.warming, coordinates)), 1.0),)
         return tuple(term for term in (*terms, (Spin(), state.speed**2)) if term[1])

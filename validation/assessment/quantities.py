@@ -7,7 +7,7 @@ from validation.assessment.fits import assembly_temperature
 from validation.assessment.problem import Problem
 from validation.assessment.survey import Origin
 from validation.results import catalogue, wording
-from validation.results.quantities import Quantity
+from validation.results.quantities import Group, Quantity
 
 #: A reciprocal's bound is a little the wider as a share, so it is held to this much more than the tolerance.
 RECIPROCAL = 1.01
@@ -40,20 +40,24 @@ def with_setting(quantity: Quantity, origin: Origin | None, problem: Problem, ax
         words.append(catalogue.part_name(quantity.part) + where)
     if quantity.state:
         words.append(wording.state_name(quantity.state, say, with_speed=quantity.kind != "speed" or not quantity.value))
-    return replace(quantity, set_by="; ".join(filter(None, words)))
+    derated = problem.estimated and quantity.group is Group.MARGINS
+    return replace(quantity, set_by="; ".join(filter(None, words)), rough=quantity.rough or derated)
 
 
 def exact_quantities(problem: Problem) -> dict[str, Quantity]:
     rotor, speed, mass = problem.rotor, problem.loads.speed, problem.mass
-    values = {"mass": mass, "inertia": problem.inertia}
+    values = {"mass": mass, "inertia": problem.inertia, "diametral_inertia": problem.moments.diametral}
+    if unbalance := problem.moments.unbalance:
+        values |= {"unbalance": unbalance, "unbalance_force": unbalance * speed**2}
     if speed:
         energy = problem.inertia * speed**2 / 2
         values |= {"stored_energy": energy, "specific_energy": energy / mass, "rim_speed": speed * rotor.rim_radius}
-    if (fit := problem.shaft_fit) and problem.loads.twisted:
+    if (fit := problem.shaft_fit) and problem.loads.twisted and not fit.idle:
         torque = max(abs(sum(torques)) for torques in problem.loads.torques)
         values["shaft_torsion_stress"] = torque * fit.radius / problem.shaft_polar_moment
-    if (temperature := assembly_temperature(problem, problem.states.assembled[0])) is not None:
-        values["assembly_temperature"] = temperature
+    for fit in problem.fits:
+        if (temperature := assembly_temperature(problem, fit, problem.states.assembled[0])) is not None:
+            values[f"{fit.prefix}assembly_temperature"] = temperature
     found = {name: catalogue.exact(name, value) for name, value in values.items()}
     if speed and rotor.rim_radius < rotor.outer_radius:
         found["rim_speed"] = replace(found["rim_speed"], label="Rim speed at the mean radius")

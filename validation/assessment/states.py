@@ -23,9 +23,8 @@ class Envelope:
     def assembled(self) -> States:
         """One for each way in which the fits may come out."""
         loads, parts = self.loads, self.toleranced
-        loaded = loads.twisted or loads.bore_pressure or loads.rim_traction
         ends = (loosest for count in range(len(parts) + 1) for loosest in itertools.combinations(parts, count))
-        state = State(warm=False if loads.warming else None, loaded=False if loaded else None)
+        state = State(warm=False if loads.warming else None, loaded=False if loads.acting else None)
         return tuple(replace(state, loosest=loosest) for loosest in ends) if parts else (state,)
 
     def running(self, assembled: State) -> States:

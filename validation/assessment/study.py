@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cache
+from itertools import product
 
 from fea.adaptivity.estimate import Estimate
 from fea.adaptivity.loop import Accuracy, Convergence
@@ -64,11 +65,12 @@ def summarise(posed: Posed, runs: Sequence[Run]) -> tuple[Findings, Field | None
     bursting = burst_findings(problem, reading.burst, tolerance)
     quantities |= bursting.quantities
     used, own = estimates.get(UTILISATION), model.explain(survey, quantities)
+    quantities |= own.quantities
     strength, swing = (
         _set("safety_factor", each.reciprocal(), solved) if each and each.value > 0 else None
         for each in (used, estimates.get(SWING))
     )
-    hazards = find_hazards(problem, quantities, strength, swing, model.known_error)
+    hazards = find_hazards(problem, quantities, strength, swing, model.known_errors)
     spots = rank_spots(survey, problem.running, model.inspection, reading.zones, estimates, tolerance)
     factor = estimates.get("safety_factor")
     if not (estimates["max_von_mises"].singular or (factor and factor.singular)):
@@ -111,8 +113,8 @@ def _quantities(posed: Posed, solved: Run, volume: float) -> dict[str, Quantity]
         if isinstance(name, str)
     }
     found |= exact_quantities(posed.problem)
-    if energy := found.get("stored_energy"):
-        shape = estimates["max_von_mises"].reciprocal().times((energy.value or 0) / volume)
+    if speed := posed.problem.loads.speed:
+        shape = estimates["max_von_mises"].reciprocal().times(posed.problem.own_moments.polar * speed**2 / 2 / volume)
         found["shape_factor"] = as_quantity("shape_factor", shape, RECIPROCAL * tolerance)
     return found
 
@@ -124,9 +126,11 @@ def _extremes(posed: Posed, solved: Run) -> dict[str, Quantity]:
         for limit, estimate in solved.reading.estimates.items()
         if isinstance(limit, Limit)
     }
-    for limit in problem.options.limits:
-        loosest = problem.states.assembled[-1]
-        if limit.key == "assembly_temperature.min" and (least := assembly_temperature(problem, loosest)):
+    loosest = problem.states.assembled[-1]
+    for limit, fit in product(problem.options.limits, problem.fits):
+        if limit.key == f"{fit.prefix}assembly_temperature.min" and (
+            least := assembly_temperature(problem, fit, loosest)
+        ):
             found[limit.key] = replace(catalogue.exact(limit.name, least), state=loosest)
     return found
 

@@ -57,6 +57,7 @@ class DeadLoads(NamedTuple):
     rim_traction: float
     torque: float  #: accelerates the rotor
     rim_torque: float
+    rim_pull: float = 0.0  #: Σ m·r of masses on the rim, for each radian. It adds to the work of spin
 
 
 def balance_speed(reserve: Floats | float, spin: Floats | float) -> Floats:

@@ -1,6 +1,7 @@
 """The burst mechanisms of a wheel's face of any outline, from its axial width on a polar grid."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,25 +21,48 @@ from validation.closed_form.burst import (
 
 #: Half a degree between rays finds the neck beside a round hole to well under 1%. Rings are even steps in radius.
 _RAYS, _RINGS = 720, 40
+#: A profile is sampled this many times in each ring.
+_STATIONS = 6
 #: The first ray's angle in steps. It is irrational, so that no ray meets a corner of a regular outline.
 _OFFSET = 2**0.5 - 1
 #: From one ring to the next, a crooked split may move this many rays to either side.
 _SHIFTS = np.array([0, 1, -1, 3, -3, 8, -8, 20, -20])
 
 
+class Plate(NamedTuple):
+    """One region of a face."""
+
+    sides: Floats  #: directed
+    width: float
+    strength: float
+    density: float
+
+
+#: A factor (radii, angles) on every width, from those radii and angles.
+Profile = Callable[[Floats, Floats], Floats]
+
+
 def face_mechanisms(
-    outlines: Sequence[tuple[Floats, float]], strength: float, density: float, loads: DeadLoads
+    plates: Sequence[Plate], loads: DeadLoads, profile: Profile | None = None, necks_at: Sequence[float] = ()
 ) -> list[Mechanism]:
-    """From each region's directed sides and width. The mechanisms name no region.
+    """They name no region. `necks_at` are radii that rings must end on, to see holes that are smaller than a ring.
 
     The first is the split on the worst diameter: ω² = (Y·∫t dl − 2Σ p·r·t) / ρ∫t·|y| dA over one half.
+    A stronger region counts as a wider one of the weakest.
     """
-    reach = np.linalg.norm(np.concatenate([sides for sides, _ in outlines]), axis=2)
+    reach = np.linalg.norm(np.concatenate([plate.sides for plate in plates]), axis=2)
     angles, step = (np.arange(_RAYS) + _OFFSET) * 2 * np.pi / _RAYS, 2 * np.pi / _RAYS
-    cuts = _rays(outlines, angles)
+    strength = min(plate.strength for plate in plates)
+    cuts = _rays([(plate.sides, plate.width * plate.strength / strength) for plate in plates], angles)
+    masses = _rays([(plate.sides, plate.width * plate.density) for plate in plates], angles)
     edges = np.linspace(cuts.y.min() if cuts.sign[cuts.y.argmin()] < 0 else 0, reach.max(), _RINGS + 1)
-    area = cuts.between(edges).T
-    second = density * cuts._replace(y=cuts.y**3 / 3).between(edges**3 / 3).T
+    edges = np.union1d(edges, [radius for radius in necks_at if np.abs(edges - radius).min() > 1e-6 * edges[-1]])
+    area, second = cuts.between(edges).T, masses._replace(y=masses.y**3 / 3).between(edges**3 / 3).T
+    if profile:
+        radii = edges[:-1, None] + np.outer(np.diff(edges), np.arange(0.5, _STATIONS) / _STATIONS)
+        shape = profile(radii.ravel(), angles).reshape(len(area), _STATIONS, -1).mean(axis=1)
+        area, second = area * shape, second * shape
+    second[-1] += loads.rim_pull
     width, middles = area / np.diff(edges)[:, None], (edges[1:] + edges[:-1]) / 2
     inertia = outside(second.mean(axis=1) * middles)
     torque = (loads.rim_torque + loads.torque * inertia / inertia[0]) / (2 * np.pi)

@@ -114,6 +114,8 @@ class _Grid:
         self.hoop, self.spin = (self._summed(weight, levels) for weight in (self._hoop, self._spin))
         self.tear = self._pulled[:, None] * self._joined(levels)
         lands = Cuts.at(sides, edges[[0, -1]] + _LAND * beside * np.array([1, -1])).between(levels)
+        self._hanging = loads.rim_pull * lands[1] / (lands[1].sum() or 1)
+        self.spin[-1] += self._hanging
         self.at_bore, self.at_rim = lands * (edges[[0, -1]] * loads[:2])[:, None]
         # A hub's overhang is a thick cylinder, which holds p = Y·ln(b/a) and not the mean hoop rule's Y·(b − a)/a.
         solid = np.cumprod(self._summed(steps, levels) > np.outer(np.diff(edges), np.diff(levels)) / 2, axis=0)
@@ -182,6 +184,7 @@ class _Grid:
         centres = (across[:, 1:] + across[:, :-1]) / 2
         levers = (low + high)[:, None] / 2 + _COMBINED * (high - low)[:, None] * ((spread[1:] + spread[:-1]) / 2 - 0.5)
         spin = self._summed(self._spin, np.repeat(across, 2, axis=0))
+        np.add.at(spin[-1], np.abs(middles[:, None] - centres[-1]).argmin(axis=1), self._hanging)
         dead = np.zeros((len(hoop), 2))
         for ring, load in ((0, self.at_bore), (-1, self.at_rim)):
             dead[ring] += load.sum(), load @ (middles - z[0]) / np.ptp(z)

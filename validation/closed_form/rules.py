@@ -44,3 +44,14 @@ def goodman_utilisation(mean: Floats, amplitude: Floats, tensile_strength: float
 
 def disc_inertia(density: float, thickness: float, outer: float, bore: float = 0.0) -> float:
     return np.pi * density * thickness * (outer**4 - bore**4) / 2
+
+
+def hole_peak(radial: float, hoop: float) -> float:
+    """At a small round hole in an even field of these two principal stresses (Kirsch)."""
+    return 3 * max(radial, hoop) - min(radial, hoop)
+
+
+def key_stresses(torque: float, bore: float, width: float, height: float, length: float) -> tuple[float, float]:
+    """Crushing on the flank of this height, and shear across the key, under the force T/r."""
+    force = torque / bore
+    return force / (height * length), force / (width * length)

@@ -22,6 +22,7 @@ class Action:
     rim_traction: float = 0.0
     heated: bool = True
     pressed: int = 0
+    rim_pull: float = 0.0  #: Σ m·r of masses on the rim
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,11 +80,11 @@ class Stack:
         count = len(self.layers)
         unknown = np.eye(5 * count).reshape(count, 5, -1)
         exits = [layer.exit @ own for layer, own in zip(self.layers, unknown, strict=True)]
-        first, last = self.layers[0], self.layers[-1]
+        first, last, pull = self.layers[0], self.layers[-1], action.rim_pull * action.speed**2 / (2 * np.pi)
         inner_force = 0.0 if action.pressed else -action.bore_pressure * first.inner * first.face_widths[0]
         equations = [
             (unknown[0, FORCE], inner_force) if first.inner else (first.centre @ unknown[0], 0.0),
-            (exits[-1][FORCE], action.rim_traction * last.outer * last.face_widths[1]),
+            (exits[-1][FORCE], action.rim_traction * last.outer * last.face_widths[1] + pull),
             *((own[SPIN], action.speed**2) for own in unknown),
             *((own[HEAT], float(action.heated)) for own in unknown),
             *((row, 0.0) for row in self._axial(unknown)),

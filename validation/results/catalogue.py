@@ -10,6 +10,9 @@ _GROUPED = {
     Group.PROPERTIES: {
         "mass": ("Mass", "mass", 0),
         "inertia": ("Polar inertia", "inertia", 0),
+        "diametral_inertia": ("Diametral inertia", "inertia", 0),
+        "unbalance": ("Unbalance", "unbalance", 1),
+        "unbalance_force": ("Unbalance force", "force", 1),
         "rim_speed": ("Rim speed", "velocity", 1),
         "stored_energy": ("Stored energy", "energy", 0),
         "specific_energy": ("Energy per mass", "specific_energy", 0),
@@ -30,6 +33,13 @@ _GROUPED = {
         "spoke_moment": ("Spoke moment at mid-length", "torque", 1),
         "hub_fillet_stress": ("Hub fillet peak", "stress", 1),
         "rim_fillet_stress": ("Rim fillet peak", "stress", 1),
+        "joint_force": ("Rim joint: tension", "force", 1),
+        "joint_moment": ("Rim joint: moment", "torque", 1),
+        "keyway_stress": ("Keyway peak", "stress", 1),
+        "keyway_concentration": ("Keyway concentration factor", "number", 1),
+        "key_crushing_stress": ("Key: crushing, by hand", "stress", 1),
+        "key_shear_stress": ("Key: shear, by hand", "stress", 1),
+        "stress": ("Peak stress", "stress", 1),
         "concentration": ("Concentration factor", "number", 1),
         "hub_fillet_concentration": ("Hub fillet concentration factor", "number", 1),
         "rim_fillet_concentration": ("Rim fillet concentration factor", "number", 1),
@@ -53,6 +63,7 @@ _GROUPED = {
         "safety_factor": ("Safety factor", "number", -1),
         "nominal_safety_factor": ("Nominal safety factor", "number", -1),
         "transverse_safety_factor": ("Transverse safety factor", "number", -1),
+        "key_safety_factor": ("Key safety factor", "number", -1),
         "slip_safety_factor": ("Slip safety factor", "number", -1),
         "fatigue_safety_factor": ("Goodman safety factor", "number", -1),
         "nominal_fatigue_safety_factor": ("Nominal Goodman factor", "number", -1),
@@ -69,9 +80,17 @@ _GROUPED = {
 _KNOWN = {name: entry for entries in _GROUPED.values() for name, entry in entries.items()}
 _GROUPS = {name: group for group, entries in _GROUPED.items() for name in entries}
 _PERMISSIONS = ("allowable_speed", "nominal_allowable_speed")
-#: These rest on a friction coefficient or on a rule for burst.
-_ROUGH = ("slip_torque", "slip_safety_factor", "press_in_force", "burst_speed", "nominal_burst_speed")
-_RING = re.compile(r"^ring(\d+)$")
+#: These rest on a friction coefficient, or on a rule for burst or for keys.
+_ROUGH = (
+    "slip_torque",
+    "slip_safety_factor",
+    "press_in_force",
+    "burst_speed",
+    "nominal_burst_speed",
+    "key_safety_factor",
+)
+_RING, _NUMBERED = re.compile(r"^ring\d+$"), re.compile(r"^(ring|holes)(\d+)$")
+_OF_HOLES = ("stress", "concentration")
 _OF_PROBES = ("hoop_stress", "radial_stress", "von_mises", "displacement")
 _OF_PARTS = ("max_hoop_stress", "max_radial_stress", "max_von_mises")
 _OF_RINGS = (
@@ -83,12 +102,15 @@ _OF_RINGS = (
     "loosening_speed",
     "slip_torque",
     "slip_safety_factor",
+    "press_in_force",
+    "assembly_temperature",
 )
 
 
-def names(regions: Iterable[str], probes: Iterable[str]) -> list[str]:
-    """The quantities that a rotor with these regions and probes might report."""
-    found = [name for name in _KNOWN if name not in (*_OF_PROBES, *_OF_RINGS[:2], "concentration")]
+def names(regions: Iterable[str], probes: Iterable[str], holes: int = 0) -> list[str]:
+    """The quantities that a rotor with these regions, probes and rings of holes might report."""
+    found = [name for name in _KNOWN if name not in (*_OF_PROBES, *_OF_RINGS[:2], *_OF_HOLES)]
+    found += [f"holes{number}_{name}" for number in range(1, holes + 1) for name in _OF_HOLES]
     for region in regions:
         found += [f"{region}_{name}" for name in ((*_OF_PARTS, *_OF_RINGS) if _RING.fullmatch(region) else _OF_PARTS)]
     return found + [f"{probe}_{name}" for probe in probes for name in _OF_PROBES]
@@ -105,7 +127,7 @@ def is_margin(name: str) -> bool:
 
 
 def part_name(region: str) -> str:
-    return _RING.sub(r"ring \1", region)
+    return _NUMBERED.sub(r"\1 \2", region)
 
 
 def describe(name: str) -> tuple[str, str, int]:

@@ -79,6 +79,7 @@ class Drawing:
     corners: tuple[Corner, ...] = ()  #: in order round an outline that has too many for arrows
     caption: str = ""
     views: tuple["Drawing", ...] = ()  #: of the same part from other sides
+    marks: tuple[tuple[Point, ...], ...] = ()  #: bold lines, such as a joint
 
 
 @dataclass(frozen=True)

@@ -17,6 +17,8 @@ class Feature(StrEnum):
     RIM_INNER = "rim_inner"
     HUB_FACE = "hub_face"
     BORE = "bore"
+    HOLES = "holes"
+    KEYWAY = "keyway"
     EDGE = "edge"  #: any other part of an outline
 
 

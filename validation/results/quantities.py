@@ -21,6 +21,7 @@ SI_UNITS = {
     "mass": "kg",
     "density": "kg/m^3",
     "inertia": "kg*m^2",
+    "unbalance": "kg*m",
     "force": "N",
     "torque": "N*m",
     "stress": "Pa",
@@ -75,7 +76,7 @@ class Quantity:
     verdict: str = ""  #: on the hand value
     standing: Standing | None = None
     floored: bool = False  #: the bound is an eighth of the tolerance, since the estimated error is less
-    rough: bool = False  #: it rests on friction or on a burst rule, so it is worth three figures whatever its bound
+    rough: bool = False  #: it rests on friction or on a rule of thumb, so it is worth three figures whatever its bound
     permission: bool = False  #: people will run up to it, so it is shown rounded down, clear of its bound
     group: Group | None = None
     part: str = ""  #: the region that `place` is in

@@ -9,6 +9,6 @@ class State:
 
     speed: float = 0.0
     warm: bool | None = None  #: at the case's temperatures, or as assembled
-    loaded: bool | None = None  #: whether bore pressure, rim traction and torque act
+    loaded: bool | None = None  #: whether bore pressure, rim traction, torque and thrust act
     torques: tuple[float, float] = (0.0, 0.0)  #: the one that accelerates the rotor, and the one that leaves at its rim
     loosest: tuple[str, ...] | None = None  #: the parts whose fits are at their loosest; the others are tightest

@@ -22,6 +22,8 @@ _FEATURES = {
     Feature.RIM_INNER: "Rim, inner face",
     Feature.HUB_FACE: "Hub, between spokes",
     Feature.BORE: "Bore",
+    Feature.HOLES: "Holes",
+    Feature.KEYWAY: "Keyway",
     Feature.EDGE: "Edge",
 }
 _FLANKS = {Flank.BOTH: "both flanks", Flank.LEADING: "leading flank", Flank.TRAILING: "trailing flank"}
@@ -79,8 +81,9 @@ def ungraded(omitted: str) -> str:
     return f"not graded: leaves out {omitted}"
 
 
-def feature_name(feature: Feature, flank: Flank | None = None) -> str:
-    return f"{_FEATURES[feature]}, {_FLANKS[flank]}" if flank else _FEATURES[feature]
+def feature_name(feature: Feature, flank: Flank | None = None, number: int = 0) -> str:
+    name = f"{_FEATURES[feature]} {number}" if number else _FEATURES[feature]
+    return f"{name}, {_FLANKS[flank]}" if flank else name
 
 
 def near(place: Position, say: Say) -> str:

@@ -22,7 +22,9 @@ def collapse_speed(
     The shaft neither loads nor holds the rotor. Interference and heat only strain it, so they change no limit load.
     """
     strengths = {region: problem.rotor.materials[region].tensile_strength or 0.0 for region in problem.regions}
-    model = replace(layout.model, seats=tuple(fit.edge for fit in problem.fits if not fit.on_shaft))
+    # Pins would hold a floating ring off centre, so such a ring must stand alone.
+    seats = tuple(fit.edge for fit in problem.fits if not (fit.on_shaft or layout.model.floating))
+    model = replace(layout.model, seats=seats)
     first = replace(layout.coarsest(accuracy.workspace), model=model).graded(None)
     speeds = []
     for torques in dict.fromkeys(problem.loads.torques):

@@ -6,8 +6,10 @@ from functools import partial
 from typing import Any
 
 from fea.adaptivity.loop import Accuracy
+from geometry.base import GeometryError
 from geometry.shapes.disc import Disc
 from geometry.shapes.imported import Imported
+from geometry.shapes.machined import Machined
 from geometry.shapes.rotor import Rotor
 from geometry.shapes.wheel import Wheel
 from validation.assessment.bursting import Burst, flows
@@ -17,6 +19,8 @@ from validation.rotors.burst import mechanisms
 from validation.rotors.collapse import COLLAPSE_TOLERANCE, collapse_speed
 from validation.rotors.disc.model import pose_disc
 from validation.rotors.imported.model import pose_imported
+from validation.rotors.machined.model import pose_machined
+from validation.rotors.outlines import with_blades
 from validation.rotors.plane import PlaneLayout
 from validation.rotors.wheel.model import pose_wheel
 
@@ -26,11 +30,15 @@ _POSERS: dict[type, Callable[[Any, Loads, Options], Posed]] = {
     Disc: pose_disc,
     Wheel: pose_wheel,
     Imported: pose_imported,
+    Machined: pose_machined,
 }
 
 
 def pose(rotor: Rotor, loads: Loads, options: Options) -> Posed:
     posed = _POSERS[type(rotor)](rotor, loads, options)
+    if blades := loads.blades:
+        drawing = posed.drawing
+        posed = replace(posed, drawing=lambda: with_blades(drawing(), blades, rotor))
     return replace(posed, burst=partial(_burst, posed)) if flows(posed.problem) else posed
 
 
@@ -40,9 +48,14 @@ def _burst(posed: Posed, accuracy: Accuracy) -> Burst:
     rotor, loads = problem.rotor, problem.loads
     weakest = min(rotor.materials[region].tensile_strength or 0 for region in problem.regions)
     heavy = max(abs(loads.bore_pressure), abs(loads.rim_traction)) > _HEAVY * weakest
-    if not (problem.options.collapse or heavy or (isinstance(rotor, Imported) and rotor.widths)):
+    blank = rotor.blank if isinstance(rotor, Machined) else rotor
+    if problem.options.collapse and not isinstance(layout, PlaneLayout):
+        raise GeometryError("analysis.collapse", "needs a two-dimensional model, and this rotor has only a solid one")
+    if not (
+        isinstance(layout, PlaneLayout)
+        and (problem.options.collapse or heavy or (isinstance(blank, Imported) and blank.widths))
+    ):
         return Burst(mechanisms(problem))
-    assert isinstance(layout, PlaneLayout)
     accuracy.progress("limit analysis")
     collapse = replace(collapse_speed(problem, layout, accuracy), tolerance=COLLAPSE_TOLERANCE)
     return Burst(mechanisms(problem), collapse)

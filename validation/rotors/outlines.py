@@ -1,12 +1,17 @@
 """The outlines of a section or a mesh, and their dimensions, for drawings."""
 
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
 import numpy as np
 
 from geometry.base import Floats, Point, cross
 from geometry.mesh import SIDE_ENDS, Mesh
-from geometry.shapes.curves import Arc, as_point
+from geometry.shapes.curves import Arc, as_point, circle, polar
+from geometry.shapes.rotor import Band, Rotor
 from geometry.shapes.section import Loop, Section, trace, walk
-from validation.results.exhibits import Corner, Measure
+from validation.assessment.conditions import Blades
+from validation.results.exhibits import Corner, Drawing, Measure
 
 Outlines = tuple[tuple[str, tuple[Point, ...]], ...]
 
@@ -25,6 +30,37 @@ def radial(name: str, radius: float, level: float = 0.0) -> Measure:
 
 def upright(name: str, x: float, low: float, high: float) -> Measure:
     return name, high - low, (float(x), low), (float(x), high)
+
+
+def ring_dimensions(bands: Iterable[Band]) -> Iterator[Measure]:
+    """In a half section."""
+    for number, band in enumerate(bands, 1):
+        yield upright(f"ring {number} width", band.ring.outer_radius, *band.span)
+        if offset := band.ring.offset:
+            middle = sum(band.span) / 2
+            yield upright(f"ring {number} offset", band.inner_radius, *sorted((middle, middle - offset)))
+
+
+def ring_boxes(bands: Iterable[Band]) -> Outlines:
+    """In a half section."""
+    return tuple(
+        (region, ((inner, low), (ring.outer_radius, low), (ring.outer_radius, high), (inner, high)))
+        for region, ring, inner, (low, high), _ in bands
+    )
+
+
+def with_blades(drawing: Drawing, blades: Blades, rotor: Rotor) -> Drawing:
+    """Each is a dot at its centre of mass."""
+    dot = trace(circle(min(rotor.outer_radius / 40, 2 * blades.radius / blades.count)), 4)
+    centres = [polar(blades.radius, 2 * np.pi * index / blades.count) for index in range(blades.count)]
+    level = rotor.rim_level if drawing.revolved else 0.0
+    dots = (("blades", path(dot + centre)) for centre in ([(blades.radius, level)] if drawing.revolved else centres))
+    return replace(
+        drawing,
+        outlines=(*drawing.outlines, *dots),
+        dimensions=(*drawing.dimensions, radial("blade radius", blades.radius, level)),
+        caption=f"{drawing.caption} Each of {blades.count} blades is shown by its centre of mass.".strip(),
+    )
 
 
 def corners_of(loop: Loop, points: int = 12) -> tuple[Corner, ...]:

@@ -1,18 +1,17 @@
 """What the two-dimensional models of every kind of rotor share."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-from fea import stresses
 from fea.adaptivity.loop import Workspace
-from fea.model import Model, Pin
+from fea.model import Model
 from fea.plane.discretisation import PlaneDiscretisation
 from fea.singularities import BoundaryLoads
 from geometry.mesh import Mesh
 from geometry.meshing.plane import triangulate
+from geometry.shapes.rotor import Rotor
 from geometry.shapes.section import Section
-
-PEAKS = {"max_hoop_stress": stresses.hoop, "max_radial_stress": stresses.radial, "max_von_mises": stresses.von_mises}
+from validation.results.findings import Note
 
 
 @dataclass(frozen=True)
@@ -33,6 +32,8 @@ class PlaneLayout:
         return workspace.get(self, self.coarsest(workspace).graded, self.loads)
 
 
-def free_in_plane(region: str) -> tuple[Pin, ...]:
-    """Pins against the three rigid-body modes of a whole wheel."""
-    return Pin(region, 0), Pin(region, 1), Pin(region, 1, (-1.0, 0.0))
+def on_plane_rings(rotor: Rotor) -> Iterator[Note]:
+    """For a model of a face."""
+    if any(band.ring.width or band.ring.offset for band in rotor.bands):
+        text = "A plane model spreads a ring's pressure over the whole width of each part. It leaves out the ring's "
+        yield Note(f"{text}place along the axis, any tilt from that, and the stress at its edges.", "verdict")

@@ -10,19 +10,25 @@ import numpy as np
 from fea import model as fe
 from fea.adaptivity.loop import Workspace
 from fea.idealisation import SOLID
+from fea.model import Motion
 from fea.singularities import BoundaryLoads
 from fea.solid.discretisation import SolidDiscretisation
-from geometry.base import Floats, Ints
+from geometry.base import Floats, Ints, Position
 from geometry.materials import Material
 from geometry.meshing.kernel import KERNEL
 from geometry.meshing.solid import Meshed, Sizing, project, tetrahedralise
+from geometry.shapes.curves import polar
+from geometry.shapes.rotor import Moments
 from geometry.shapes.solids import Solid
 from geometry.solid_mesh import SolidMesh
+from validation.assessment.conditions import Probe
 from validation.assessment.problem import Problem
+from validation.rotors.parts import leaders, model_of
 
 #: Cells round a whole circle, in the first mesh. Quartic cells follow so long an arc to a few parts in 100,000.
 _PER_TURN = 8
 CUTS = ("spoke_cut", "midspan_cut")
+_OF_A_HALF = (Motion.X, Motion.Z, Motion.ABOUT_Y), (Motion.Y, Motion.ABOUT_Z, Motion.ABOUT_X)
 
 
 @dataclass(frozen=True)
@@ -43,12 +49,19 @@ class SolidShape:
     def project(self, points: Floats, surfaces: Ints) -> Floats:
         return KERNEL.call(project, self.recipe, points, surfaces)
 
-    def weigh(self, materials: Mapping[str, Material]) -> tuple[float, float]:
-        """The mass and polar inertia of the whole rotor without its shaft, from the kernel's exact surfaces."""
-        moments = _first_mesh(self.recipe, self.largest).moments
-        own = [materials[region].density * np.array(each) for region, each in moments.items() if region != "shaft"]
-        mass, inertia = self.copies * np.sum(own, axis=0)
-        return float(mass), float(inertia)
+    def weigh(self, materials: Mapping[str, Material]) -> Moments:
+        """The whole rotor without its shaft, from the kernel's exact surfaces."""
+        moments, level = _first_mesh(self.recipe, self.largest).moments, self.recipe.mid_plane
+        own = Moments.total(each.times(materials[name].density) for name, each in moments.items() if name != "shaft")
+        if level is not None:
+            own = replace(own, height=level * own.mass, spread=own.spread + 2 * level * (level * own.mass - own.height))
+        if self.recipe.angle:
+            own = replace(own, x=own.x if self.is_half else 0.0, y=0.0)
+        return own.times(self.copies)
+
+    @property
+    def is_half(self) -> bool:
+        return math.isclose(self.recipe.angle or 0, math.pi)
 
     @property
     def copies(self) -> int:
@@ -78,20 +91,45 @@ class SolidLayout:
     antisymmetric: tuple[fe.Support, ...] = ()
 
     @classmethod
-    def of(cls, shape: SolidShape, problem: Problem, bodies: Mapping[str, int]) -> "SolidLayout":
-        """A wedge of a rotor, whose regions belong to these bodies."""
-        materials = problem.rotor.materials
-        parts = tuple(fe.Part(region, material, body=bodies[region]) for region, material in materials.items())
-        leaders = {part.body: part.region for part in parts}.values()
-        halved, twisted = shape.recipe.mid_plane is not None, problem.loads.twisted
-        level = [fe.Roller("mid_plane")] if halved else []
-        even = (*map(fe.Roller, CUTS), *(level or (fe.Pin(region, 2) for region in leaders)))
-        odd: tuple[fe.Support, ...] = ()
-        if twisted:
-            odd = (*map(fe.Antisymmetric, CUTS), *level, *(fe.Pin(region, 1) for region in leaders))
-        seats, copies = tuple(fit.edge for fit in problem.fits), shape.copies // 2 if twisted else shape.copies
-        model = fe.Model(SOLID, parts, even, seats, copies, not twisted, (0.0, 0.0, 0.0))
-        return cls(shape, model, problem.boundary_loads, odd)
+    def of(cls, shape: SolidShape, problem: Problem, bearing: tuple[str, ...] = ()) -> "SolidLayout":
+        """A wedge of a rotor, a half of it or the whole. In those last two, the `bearing` edges carry any unbalance."""
+        recipe, regions = shape.recipe, leaders(problem.rotor)
+        level = (fe.Roller("mid_plane"),) if recipe.mid_plane is not None else ()
+        cuts = () if not recipe.angle else CUTS[:1] if shape.is_half else CUTS
+        # The rigid motions that are symmetric about every cut, and those that are antisymmetric.
+        even, odd = (
+            tuple(motion for motion in motions if motion in fe.IN_PLANE or not level)
+            for motions in (((Motion.Z,), (Motion.Y,)) if cuts == CUTS else _OF_A_HALF)
+        )
+        both = not cuts or problem.loads.twisted
+        symmetric = (*map(fe.Roller, cuts), *level, *fe.pins(regions, even if cuts else even + odd))
+        antisymmetric = (*map(fe.Antisymmetric, cuts), *level, *fe.pins(regions, odd)) if cuts and both else ()
+        model = model_of(
+            problem,
+            SOLID,
+            symmetric,
+            copies=shape.copies // 2 if antisymmetric else shape.copies,
+            mirrored=not both,
+            floating=() if cuts == CUTS else even + odd if both else even,
+            bearing=bearing,
+        )
+        return cls(shape, model, problem.boundary_loads, antisymmetric)
+
+    @property
+    def extent(self) -> str:
+        """How much of the rotor is meshed, in words."""
+        angle, halved = self.shape.recipe.angle, self.shape.recipe.mid_plane is not None
+        part = f"on a wedge of {math.degrees(angle):.4g}° between planes of symmetry" if angle else "all round"
+        return f"{part}, and on half its width" if halved else part
+
+    def position(self, probe: Probe, phase: float = 0.0) -> Position:
+        """Where a probe lies in a mesh that is turned back by the phase."""
+        recipe, angle = self.shape.recipe, probe.angle - phase
+        if recipe.angle:
+            angle = (angle + recipe.angle) % (2 * recipe.angle) - recipe.angle
+            angle = angle if self.antisymmetric else abs(angle)
+        level = recipe.mid_plane
+        return (*polar(probe.radius, angle), probe.z if level is None else level + abs(probe.z - level))
 
     def coarsest(self) -> SolidDiscretisation:
         return SolidDiscretisation(self.shape.first(), self.model, self.shape, self.antisymmetric)

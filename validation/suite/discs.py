@@ -8,8 +8,8 @@ from fea.loads import Traction
 from geometry.base import Floats
 from geometry.materials import Material, Transverse
 from geometry.shapes import profiles
-from geometry.shapes.disc import Disc, Ring
-from geometry.shapes.rotor import Shaft
+from geometry.shapes.disc import Disc
+from geometry.shapes.rotor import Ring, Shaft
 from validation.assessment.conditions import Assembly, Loads, ModelName, Options, TemperatureField
 from validation.assessment.posed import Posed
 from validation.closed_form import rules

@@ -14,7 +14,8 @@ from geometry.base import Floats
 from geometry.materials import Material, Transverse
 from geometry.shapes import profiles
 from geometry.shapes.curves import Arc, Curve, Trace
-from geometry.shapes.disc import Disc, Ring
+from geometry.shapes.disc import Disc
+from geometry.shapes.rotor import Ring
 from geometry.shapes.section import Face, Loop
 from validation.assessment.conditions import Loads, TemperatureField
 from validation.assessment.posed import Posed

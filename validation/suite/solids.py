@@ -70,7 +70,7 @@ def _held_block(count: int, bend: float, order: int) -> SolidSpace:
 
 
 def _model(*supports: Any, expansion: float | None = None) -> Model:
-    return Model(SOLID, (Part("body", replace(STEEL, expansion=expansion)),), supports, centre=(0.0, 0.0, 0.0))
+    return Model(SOLID, (Part("body", replace(STEEL, expansion=expansion)),), supports)
 
 
 def _manufactured_error(displacement: Displacement, count: int, order: int) -> float:

@@ -6,6 +6,7 @@ import numpy as np
 
 from fea import stresses
 from fea.loads import Acceleration, Loading, Spin, Torque
+from fea.model import IN_PLANE, pins
 from geometry.mesh import with_images
 from geometry.meshing import symmetry
 from geometry.shapes.curves import polar
@@ -14,7 +15,7 @@ from validation.assessment.conditions import Loads, Options
 from validation.closed_form.timoshenko import Timoshenko, rim_functions
 from validation.results.exhibits import Axis, Chart, series
 from validation.rotors.kinds import pose
-from validation.rotors.plane import PlaneLayout, free_in_plane
+from validation.rotors.plane import PlaneLayout
 from validation.rotors.wheel.hand import WheelHand
 from validation.suite.case import Evidence, case
 from validation.suite.discs import STEEL
@@ -101,7 +102,7 @@ def sector_and_whole(evidence: Evidence) -> None:
     """The stocky wheel spins at 60 rad/s under torque. One sector with cyclic ties must match the whole."""
     problem = pose(_STOCKY, Loads(60, 3e3, 2e3), Options())
     sector, bore, rim = Rig.of(problem), with_images("bore"), with_images("rim")
-    model = replace(sector.layout.model, supports=free_in_plane("rim"), copies=1)
+    model = replace(sector.layout.model, supports=pins(["rim"], IN_PLANE), copies=1)
     layout = PlaneLayout(sector.coarsest.mesh, model, None, lambda mesh: symmetry.whole(mesh, 4))
     loading: Loading = (
         (Spin(), 60**2),

@@ -7,7 +7,7 @@ import numpy as np
 from geometry.shapes.curves import Arc, as_point
 from geometry.shapes.disc import Disc
 from validation.results.exhibits import Corner, Drawing, Measure
-from validation.rotors.outlines import corners_of, outlines, radial, upright
+from validation.rotors.outlines import corners_of, outlines, radial, ring_dimensions, upright
 
 #: An outline with more radii or widths than these has a table of corners in place of their arrows.
 _MAX_RADII, _MAX_WIDTHS = 8, 6
@@ -29,8 +29,8 @@ def draw(disc: Disc) -> Drawing:
         dimensions += _steps(corners, (low + high) / 2)
     else:
         dimensions.append(upright("overall width", max(r for r, z in disc.polygon if z in (low, high)), low, high))
-    if disc.rings and not simple:
-        dimensions.append(upright("ring width", disc.outer_radius, *disc.rim_spans[0]))
+    if not (simple and disc.flush):
+        dimensions += ring_dimensions(disc.bands)
     if shaft := disc.shaft:
         dimensions.append(upright("shaft length", disc.bore_radius, *disc.shaft_span))
         if shaft.bore_radius:
@@ -41,7 +41,7 @@ def draw(disc: Disc) -> Drawing:
     captions = (
         *(["The section is symmetric about its mid-plane."] if simple and not disc.uniform else []),
         *(["The shaft is centred on the bore."] if shaft and shaft.length else []),
-        *(["Each ring is as wide as the disc's rim."] if disc.rings else []),
+        *(["Each ring is as wide as the disc's rim."] if disc.rings and disc.flush else []),
     )
     return Drawing(
         outlines(disc.section),

@@ -19,7 +19,7 @@ from validation.results.findings import Findings, Note
 from validation.results.quantities import Quantity
 from validation.results.states import State
 from validation.rotors.disc.hand import DiscHand
-from validation.rotors.plane import PEAKS
+from validation.rotors.parts import PEAKS
 
 _HAND_STYLES: tuple[Style, ...] = ("dashed", "dotted")
 _DESCRIPTIONS = {
@@ -38,19 +38,22 @@ class DiscExplanation:
     choice: ModelName
     lift: Callable[[Floats], Floats] = np.asarray  #: as an inspection's
 
-    def _hands(self, state: State) -> list[tuple[str, DiscHand, str]]:
+    def hands(self, state: State) -> list[tuple[str, DiscHand, str]]:
         """Each hand model's name, itself, and what it assumes."""
-        disc, loads = replace(self.disc, shaft=self.problem.shaft_in(state)), self.problem.loads_in(state)
+        disc = replace(self.disc, shaft=self.problem.shaft_in(state), rings=self.problem.rings_in(state))
+        loads = self.problem.loads_in(state)
+        if not disc.bore_radius:  # Bolts bring any torque in, which the hand models would take from the centre.
+            loads = replace(loads, torque=0.0, rim_torque=0.0)
         thin, last = ("Uniform thin disc", DiscHand(disc, loads)), "No change through the thickness"
         if self.choice in ("plane_strain", "long_cylinder"):
             name, long = self.choice.replace("_", " ").capitalize(), DiscHand(disc, loads, ends=self.choice)
             return [(*thin, "No axial stress"), (name, long, "None: the same equations")]
-        if disc.uniform:
+        if disc.uniform and disc.flush:
             return [(*thin, last)]
         return [(*thin, "Uniform thickness"), ("Variable thickness, 1D", DiscHand(disc, loads, shaped=True), last)]
 
     def hand_calculation(self, state: State) -> HandCalculation:
-        hands = self._hands(state)
+        hands = self.hands(state)
         textbook = hands[-1 if self.choice in ("plane_strain", "long_cylinder") else 0][1]
         steps = {
             name: [Step(model, hand.values.get(name), assumption) for model, hand, assumption in hands]
@@ -86,7 +89,7 @@ class DiscExplanation:
 
     def _probe_hands(self, hand: DiscHand) -> Iterator[tuple[str, float]]:
         for probe in self.problem.options.probes:
-            profile = hand.profile(self._region_at(probe.place[0]), np.array(probe.place[:1]))
+            profile = hand.profile(self._region_at(probe.radius), np.array([probe.radius]))
             for name, values in (
                 ("hoop_stress", profile.hoop),
                 ("radial_stress", profile.radial),
@@ -95,8 +98,9 @@ class DiscExplanation:
                 yield f"{probe.name}_{name}", float(values[0])
 
     def _notes(self, quantities: Mapping[str, Quantity]) -> Iterator[Note]:
-        yield Note(_DESCRIPTIONS[self.choice], "method")
-        yield Note("A body of revolution has no bolt holes, and the shaft carries no bending here.", "omission")
+        if self.problem.rotor is self.disc:
+            yield Note(_DESCRIPTIONS[self.choice], "method")
+        yield Note("The shaft carries no bending here.", "omission")
         for name, quantity in quantities.items():
             if catalogue.split(name)[1] == "transverse_safety_factor" and quantity.value and quantity.value < 1:
                 yield Note(
@@ -109,10 +113,12 @@ class DiscExplanation:
 
     def _profiles(self, estimator: ErrorEstimator) -> Iterator[Chart]:
         """Each part is a run of its own, with a gap between."""
-        hands = self._hands(self.problem.running[0])
+        hands = self.hands(self.problem.running[0])
         runs = {region: hands[0][1].radii(region, 40) for region in self.problem.regions}
+        levels = {band.region: np.full(len(runs[band.region]), np.mean(band.span)) for band in self.disc.bands}
+        levels["disc"] = self.disc.mid_line(runs["disc"])
         samples = {
-            region: estimator.fine.at_points(self.lift(np.column_stack([radii, self.disc.mid_line(radii)])), [region])
+            region: estimator.fine.at_points(self.lift(np.column_stack([radii, levels[region]])), [region])
             for region, radii in runs.items()
         }
 

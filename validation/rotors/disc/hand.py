@@ -18,8 +18,10 @@ from validation.closed_form.torsion import polar_moment
 class DiscHand:
     def __init__(self, disc: Disc, loads: Loads, *, ends: Ends = "plane_stress", shaped: bool = False) -> None:
         self.disc, self.loads, self.names = disc, loads, list(disc.materials)
-        seat = sum(high - low for low, high in disc.seat_spans)
-        rim = sum(high - low for low, high in disc.rim_spans)
+        seat = (
+            sum(high - low for low, high in disc.seat_spans) if disc.bore_spans else float(np.ptp(disc.polygon[:, 1]))
+        )
+        widths = {band.region: band.width for band in disc.bands}
         radii = [*([disc.shaft.bore_radius] if disc.shaft else []), disc.bore_radius, *disc.ring_radii]
         breaks = (
             *(loads.warming.radii if loads.warming else ()),
@@ -30,7 +32,7 @@ class DiscHand:
                 material,
                 radii[index],
                 radii[index + 1],
-                seat if not shaped or name == "shaft" else disc.thickness if name == "disc" else rim,
+                seat if not shaped or name == "shaft" else disc.thickness if name == "disc" else widths[name],
                 partial(loads.warming.at, name) if loads.warming else None,
                 breaks,
                 ends,
@@ -42,7 +44,8 @@ class DiscHand:
             *(None if ring.bonded else ring.interference for ring in disc.rings),
         ]
         self.stack = Stack(tuple(layers), tuple(joints))
-        self.action = Action(loads.speed, loads.bore_pressure, loads.rim_traction, pressed=self.names.index("disc"))
+        pressed = self.names.index("disc")
+        self.action = Action(loads.speed, loads.bore_pressure, loads.rim_traction, True, pressed, loads.rim_pull)
         self.solution = self.stack.solve(self.action)
 
     def profile(self, region: str, radii: Floats) -> Profile:

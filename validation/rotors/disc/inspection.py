@@ -8,13 +8,14 @@ import numpy as np
 
 from fea import stresses
 from fea.adaptivity.estimate import Estimate
-from geometry.base import Floats, Point, Position, as_position
+from geometry.base import Floats, Position, as_position
 from geometry.shapes.disc import Disc
+from validation.assessment.conditions import Probe
 from validation.assessment.inspection import Inspection
 from validation.assessment.problem import Problem
 from validation.assessment.states import States
 from validation.assessment.survey import Meter, Survey, peak_meter, point_meter
-from validation.rotors.plane import PEAKS
+from validation.rotors.parts import PEAKS, ring_meters
 
 
 @dataclass(frozen=True)
@@ -24,8 +25,8 @@ class DiscInspection(Inspection):
     #: Where points (..., 2) of the section lie in the mesh.
     lift: Callable[[Floats], Floats] = np.asarray
 
-    def position(self, place: Point) -> Position:
-        return as_position(self.lift(np.array(place)))
+    def position(self, probe: Probe) -> Position:
+        return as_position(self.lift(np.array([probe.radius, probe.z])))
 
     @cached_property
     def meters(self) -> dict[str, Meter]:
@@ -35,12 +36,15 @@ class DiscInspection(Inspection):
             middle = (disc.bore_spans[0][0] + disc.bore_spans[-1][1]) / 2
             if not any(low < middle < high for low, high in disc.bore_spans):
                 middle = float(np.mean(max(disc.bore_spans, key=np.ptp)))
-            meters["bore_hoop_stress"] = point_meter(stresses.hoop, self.position((disc.bore_radius, middle)), ["disc"])
+            meters["bore_hoop_stress"] = point_meter(
+                stresses.hoop, self.position(Probe("", disc.bore_radius, middle)), ["disc"]
+            )
         if disc.rings:
-            meters |= {f"disc_{name}": peak_meter(scalar, ["disc"]) for name, scalar in PEAKS.items()}
+            meters |= {f"disc_{name}": peak_meter(scalar, ["disc"]) for name, scalar in PEAKS.items()} | ring_meters(
+                disc
+            )
         for number, ring in enumerate(disc.rings, 1):
             region = f"ring{number}"
-            meters |= {f"{region}_{name}": peak_meter(scalar, [region]) for name, scalar in PEAKS.items()}
             if ring.bonded:
                 meters[f"{region}_contact_pressure"] = partial(_bond_pressure, region)
             meters[f"{region}_midplane_radial_stress"] = partial(self._midplane_tension, number)
@@ -53,7 +57,7 @@ class DiscInspection(Inspection):
         if not survey.peak(stresses.radial, states, [f"ring{number}"]).singular:
             return None
         line = np.linspace(self.disc.ring_radii[number - 1], self.disc.ring_radii[number], 129)
-        points = np.column_stack([line, np.full_like(line, np.mean(self.disc.rim_spans))])
+        points = np.column_stack([line, np.full_like(line, np.mean(self.disc.bands[number - 1].span))])
         return survey.estimator(states[0]).peak_along(stresses.radial, self.lift(points), [f"ring{number}"])
 
     def _transverse_factor(self, number: int, strength: float, survey: Survey, states: States) -> Estimate | None:

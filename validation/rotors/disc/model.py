@@ -3,8 +3,6 @@
 from dataclasses import replace
 from functools import partial
 
-import numpy as np
-
 from fea import model as fe
 from fea.idealisation import AXISYMMETRIC
 from fea.plane.field import field_of
@@ -12,24 +10,27 @@ from geometry.base import GeometryError
 from geometry.shapes.disc import Disc
 from validation.assessment.conditions import Loads, ModelName, Options
 from validation.assessment.posed import FEModel, Posed
-from validation.assessment.problem import Fit, Problem
+from validation.assessment.problem import Problem
 from validation.rotors.disc.drawing import draw
 from validation.rotors.disc.explain import DiscExplanation
 from validation.rotors.disc.inspection import DiscInspection
+from validation.rotors.parts import bodies_of, leaders, model_of, require_edges
 from validation.rotors.plane import PlaneLayout
 
 
 def pose_disc(disc: Disc, loads: Loads, options: Options) -> Posed:
     choice = "axisymmetric" if options.model in (None, "solid") else options.model
-    _require_fit_for(disc, loads, choice)
-    problem = Problem(disc, loads, options, _fits(disc, options))
+    problem = Problem(disc, loads, options)
+    if choice != "axisymmetric" and not (disc.flat and disc.flush):
+        cause = f"{choice} needs parts of one thickness. Leave it out: the ladder shows the plane answer too"
+        raise GeometryError("analysis.model", cause)
+    require_lands(disc, problem)
     hand = DiscExplanation(disc, problem, choice).hand_calculation
     models: tuple[FEModel, ...] = (disc_model(disc, problem, choice),)
     if options.model == "solid":
         from validation.rotors.disc.solid import solid_model
 
-        bodies = {part.region: part.body for part in _model(disc, problem, choice).parts}
-        models += (solid_model(disc, problem, bodies),)
+        models += (solid_model(disc, problem),)
     return Posed(models, hand, partial(draw, disc))
 
 
@@ -47,16 +48,8 @@ def disc_model(disc: Disc, problem: Problem, choice: ModelName) -> FEModel:
     )
 
 
-def _require_fit_for(disc: Disc, loads: Loads, choice: ModelName) -> None:
-    if choice != "axisymmetric" and (
-        not disc.uniform or disc.shaft_span != (disc.bore_spans[0][0], disc.bore_spans[-1][1])
-    ):
-        cause = f"{choice} needs a disc and shaft of one thickness. Leave it out: the ladder shows the plane answer too"
-        raise GeometryError("analysis.model", cause)
-    if (loads.twisted or loads.bore_pressure) and not (disc.bore_radius and disc.bore_spans):
-        raise GeometryError("load", "torque and bore_pressure act on a straight bore, and this disc has none")
-    if (loads.rim_traction or loads.driven_at_rim) and not disc.rim_spans:
-        raise GeometryError("load", "rim_traction and rim_torque act on a straight rim, and this disc has none")
+def require_lands(disc: Disc, problem: Problem) -> None:
+    require_edges(problem, bore=bool(disc.bore_radius and disc.bore_spans), rim=bool(disc.rim_spans))
     if next(iter(disc.materials.values())).transverse and not (
         disc.shaft.bore_radius if disc.shaft else disc.bore_radius
     ):
@@ -64,39 +57,18 @@ def _require_fit_for(disc: Disc, loads: Loads, choice: ModelName) -> None:
 
 
 def _model(disc: Disc, problem: Problem, choice: ModelName) -> fe.Model:
-    twist = problem.loads.twisted
-    bonded = {f"ring{number}" for number, ring in enumerate(disc.rings, 1) if ring.bonded}
-    bodies = np.cumsum([region not in bonded for region in disc.materials]) - 1
-    parts = tuple(
-        fe.Part(region, material, body=int(body))
-        for (region, material), body in zip(disc.materials.items(), bodies, strict=True)
-    )
-    leaders = [region for region in disc.materials if region not in bonded]
+    twist, bodies = problem.loads.twisted, bodies_of(disc)
     supports: list[fe.Support] = [fe.Dirichlet("axis", (0, 2) if twist else (0,))]
-    supports += [fe.Pin(region, 2) for region in leaders] if twist else []
+    supports += [fe.Pin(region, 2) for region in leaders(disc)] if twist else []
     if choice == "axisymmetric":
-        supports += [fe.Pin(region, 1) for region in leaders]
+        supports += [fe.Pin(region, 1) for region in leaders(disc)]
     elif choice == "long_cylinder":
         supports += [fe.Dirichlet(f"{region}_bottom", (1,)) for region in disc.materials]
         supports += [
-            fe.Coupled(tuple(f"{part.region}_top" for part in parts if part.body == body)) for body in set(bodies)
+            fe.Coupled(tuple(f"{region}_top" for region in bodies if bodies[region] == body))
+            for body in set(bodies.values())
         ]
     else:
         supports.append(fe.Dirichlet(None, (1,)))
     idealisation = replace(AXISYMMETRIC, twist=twist, unstressed=1 if choice == "plane_stress" else None)
-    return fe.Model(idealisation, parts, tuple(supports), tuple(fit.edge for fit in problem.fits))
-
-
-def _fits(disc: Disc, options: Options) -> tuple[Fit, ...]:
-    fits = []
-    if disc.shaft:
-        length = sum(high - low for low, high in disc.seat_spans)
-        fits.append(
-            Fit("seat", "", "disc", disc.shaft.interference, disc.bore_radius, length, 1.0, options.assembly.tolerance)
-        )
-    rings = [f"ring{number}" for number in range(1, len(disc.rings) + 1)]
-    for index, (name, ring, radius) in enumerate(zip(rings, disc.rings, disc.ring_radii, strict=False)):
-        if not ring.bonded:
-            share, width = sum(map(disc.part_inertia, rings[index:])) / disc.inertia(), float(np.ptp(disc.rim_spans))
-            fits.append(Fit(f"{name}_seat", f"{name}_", name, ring.interference, radius, width, share))
-    return tuple(fits)
+    return model_of(problem, idealisation, tuple(supports))

@@ -1,7 +1,6 @@
 """Poses a disc as a solid."""
 
-from collections.abc import Mapping
-from functools import cached_property
+from functools import cached_property, partial
 
 from fea import stresses
 from fea.solid.field import solid_field
@@ -15,7 +14,7 @@ from validation.rotors.disc.inspection import DiscInspection
 from validation.rotors.solid import SolidLayout, SolidShape
 
 #: A cell of the first mesh is this many times the disc's mean wall.
-_LARGEST = 1.5
+LARGEST = 1.5
 
 
 class SolidDiscInspection(DiscInspection):
@@ -24,10 +23,16 @@ class SolidDiscInspection(DiscInspection):
         return super().meters | {"max_principal_stress": peak_meter(stresses.principal, self.problem.regions)}
 
 
-def solid_model(disc: Disc, problem: Problem, bodies: Mapping[str, int]) -> FEModel:
+def solid_model(disc: Disc, problem: Problem) -> FEModel:
     solid = SolidDisc(disc)
-    layout = SolidLayout.of(SolidShape(solid.recipe(), _LARGEST * solid.wall, solid.name_of), problem, bodies)
+    layout = SolidLayout.of(SolidShape(solid.recipe(), LARGEST * solid.wall, solid.name_of), problem)
     explain = DiscExplanation(disc, problem, "solid", solid.lift).findings
     return FEModel(
-        problem, "Solid FE", "", layout, SolidDiscInspection(disc, problem, solid.lift), explain, solid_field
+        problem,
+        "Solid FE",
+        "",
+        layout,
+        SolidDiscInspection(disc, problem, solid.lift),
+        explain,
+        partial(solid_field, turned=True),
     )

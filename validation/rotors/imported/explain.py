@@ -9,7 +9,7 @@ from validation.assessment.conditions import Loads
 from validation.assessment.ladder import HandCalculation, Step
 from validation.results.findings import Findings, Note
 from validation.rotors.disc.hand import DiscHand
-from validation.rotors.plane import PEAKS
+from validation.rotors.parts import PEAKS
 
 _FACETED = (
     "The outline is rebuilt as smooth curves through the mesh's boundary nodes. Bounds, mass and inertia are for that "
@@ -20,7 +20,7 @@ _FACETED = (
 
 def hand_calculation(rotor: Imported, loads: Loads) -> HandCalculation:
     """A section is set beside the plain disc that would hold it. A face has no hand model."""
-    if rotor.widths:
+    if rotor.widths or rotor.others:
         return HandCalculation()
     radii, heights = rotor.base.points.T
     plain = profiles.plain(float(radii.min()), rotor.outer_radius, float(np.ptp(heights)))

@@ -7,33 +7,41 @@ import numpy as np
 
 from fea import stresses
 from fea.adaptivity.estimate import Estimate
-from geometry.base import Point, Position, as_position
+from geometry.base import Position, as_position
+from geometry.mesh import with_images
 from geometry.quadrature import lattice
 from geometry.shapes.curves import polar
 from geometry.shapes.imported import Imported
+from geometry.shapes.rotor import Rotor
+from validation.assessment.conditions import Probe
 from validation.assessment.inspection import Inspection, Window, Zone
 from validation.assessment.problem import Problem
 from validation.assessment.states import States
 from validation.assessment.survey import Meter, Survey, peak_meter
 from validation.results.places import Feature
-from validation.rotors.plane import PEAKS
+from validation.rotors.parts import PEAKS, ring_meters
 
 _MAX_SPOTS = 6
-_EDGES = {"free": Feature.EDGE, "bore": Feature.BORE, "rim": Feature.RIM_OUTER}
+_EDGES = {"free": Feature.EDGE, "bore": Feature.BORE, "seat": Feature.BORE, "rim": Feature.RIM_OUTER}
 
 
 @dataclass(frozen=True)
 class _ImportedInspection(Inspection):
-    rotor: Imported
+    rotor: Rotor
     problem: Problem
 
     @cached_property
     def meters(self) -> dict[str, Meter]:
         scalars = {**PEAKS, "max_principal_stress": stresses.principal}
-        return {name: peak_meter(scalar, self.problem.regions) for name, scalar in scalars.items()}
+        return {name: peak_meter(scalar, self.problem.regions) for name, scalar in scalars.items()} | ring_meters(
+            self.rotor
+        )
 
 
+@dataclass(frozen=True)
 class SectionInspection(_ImportedInspection):
+    rotor: Imported
+
     @cached_property
     def meters(self) -> dict[str, Meter]:
         return super().meters | ({"bore_hoop_stress": self._at_mid_bore} if self.rotor.has("bore") else {})
@@ -45,32 +53,36 @@ class SectionInspection(_ImportedInspection):
 
 
 class FaceInspection(_ImportedInspection):
-    def position(self, place: Point) -> Position:
-        return polar(*place)
+    def position(self, probe: Probe) -> Position:
+        return polar(probe.radius, probe.angle)
 
     def zones(self, first: Survey) -> tuple[Zone, ...]:
         """Local peaks along the outline. One stands for all that are alike, as in a ring of holes."""
-        space, edges = first.space, tuple(_EDGES)
-        facets, along = space.facets(edges), lattice(4, 1)
+        space, edges = first.space, with_images(*_EDGES)
+        facets, along = (
+            space.facets(edges, self.problem.regions),
+            lattice(2 * (4 - space.dimension), space.dimension - 1),
+        )
         sample = first.estimator(self.problem.running[0]).fine.at(facets.cells, facets.in_cells(along))
-        stress, x = stresses.principal(sample).ravel(), sample.x.reshape(2, -1)
-        named = {edge: space.facets({edge}) for edge in edges}
+        stress, x = stresses.principal(sample).ravel(), sample.x.reshape(space.dimension, -1)
+        named = {edge: space.facets(with_images(edge)) for edge in _EDGES}
         reach = self.rotor.outer_radius / 25
         chosen: dict[Zone, tuple[float, float]] = {}
         for index in np.argsort(-stress, kind="stable"):
             if len(chosen) == _MAX_SPOTS or stress[index] <= stress.max() / 4:
                 break
-            centre, radius = as_position(x[:, index]), float(np.hypot(*x[:, index]))
+            centre, radius = as_position(x[:, index]), float(np.hypot(*x[:2, index]))
             twin = any(
                 abs(radius - other) < reach / 2 and stress[index] > 0.9 * peak for other, peak in chosen.values()
             )
             if not twin and stress[index] >= stress[Window(centre, 1.5 * reach)(x)].max():
                 cell, side = facets.cells[index // len(along)], facets.local[index // len(along)]
-                feature = next(_EDGES[edge] for edge in edges if side in named[edge].local[named[edge].cells == cell])
+                feature = next(_EDGES[edge] for edge in named if side in named[edge].local[named[edge].cells == cell])
                 # A broad peak may lie some way from where the first mesh has it.
-                higher = np.hypot(*(x[:, stress > stress[index]].T - centre).T)
+                higher = np.linalg.norm(x[:, stress > stress[index]].T - centre, axis=1)
                 window = Window(centre, float(np.clip(higher.min(initial=np.inf) / 2, reach, 4 * reach)))
-                zone = Zone(feature, space.parts[space.regions[cell]].region, edges, within=window, unique=False)
+                region = space.parts[space.regions[cell]].region
+                zone = Zone(feature, region, edges, within=window, unique=False)
                 chosen[zone] = (radius, stress[index])
         return tuple(chosen)
 

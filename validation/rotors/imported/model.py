@@ -13,23 +13,13 @@ from validation.assessment.problem import Problem
 from validation.rotors.imported.drawing import draw
 from validation.rotors.imported.explain import findings, hand_calculation
 from validation.rotors.imported.inspection import FaceInspection, SectionInspection
-from validation.rotors.plane import PlaneLayout, free_in_plane
+from validation.rotors.parts import model_of, require_edges, whole_face
+from validation.rotors.plane import PlaneLayout
 
 
 def pose_imported(rotor: Imported, loads: Loads, options: Options) -> Posed:
-    allowed = ("plane_stress", "plane_strain") if rotor.widths else ("axisymmetric",)
-    if options.model not in (None, *allowed):
-        raise GeometryError("analysis.model", f"must be {' or '.join(allowed)} for this file")
-    needs = {
-        "bore": loads.twisted or loads.bore_pressure,
-        "rim": loads.rim_traction or loads.driven_at_rim,
-    }
-    for edge, needed in needs.items():
-        if needed and not rotor.has(edge):
-            raise GeometryError("load", f"acts on the {edge}, and the file has no cylindrical {edge} about the axis")
-    if rotor.material.transverse:
-        raise GeometryError("material", "hoop-wound materials are for [disc] and [[ring]], not for a mesh file")
     problem = Problem(rotor, loads, options)
+    require_fit_for(rotor, problem)
     model = FEModel(
         problem,
         "Plane FE" if rotor.widths else "Axisymmetric FE",
@@ -42,15 +32,20 @@ def pose_imported(rotor: Imported, loads: Loads, options: Options) -> Posed:
     return Posed((model,), lambda state: hand_calculation(rotor, problem.loads_in(state)), partial(draw, rotor))
 
 
+def require_fit_for(rotor: Imported, problem: Problem) -> None:
+    allowed = ("plane_stress", "plane_strain") if rotor.widths else ("axisymmetric",)
+    if problem.options.model not in (None, *allowed):
+        raise GeometryError("analysis.model", f"must be {' or '.join(allowed)} for this file")
+    require_edges(problem, bore=rotor.has("bore"), rim=rotor.has("rim"))
+    if any(material.transverse for material in rotor.materials.values()):
+        raise GeometryError("material", "hoop-wound materials are for [disc] and [[ring]], not for a mesh file")
+
+
 def _model(rotor: Imported, problem: Problem) -> fe.Model:
-    first = problem.regions[0]
-    parts = tuple(
-        fe.Part(region, rotor.material, rotor.widths[region] if rotor.widths else 1.0) for region in problem.regions
-    )
     if rotor.widths:
         plane = PLANE_STRAIN if problem.options.model == "plane_strain" else PLANE_STRESS
-        return fe.Model(plane, parts, free_in_plane(first), centre=rotor.centroid)
-    supports = (fe.Dirichlet("axis", (0,)), fe.Pin(first, 1))
+        return whole_face(problem, plane, rotor.widths, ("bore",) if rotor.has("bore") else ())
+    supports = (fe.Dirichlet("axis", (0,)), fe.Pin(problem.regions[0], 1))
     if problem.loads.twisted:
-        return fe.Model(AXISYMMETRIC_WITH_TWIST, parts, (*supports, fe.Pin(first, 2)))
-    return fe.Model(AXISYMMETRIC, parts, supports)
+        return model_of(problem, AXISYMMETRIC_WITH_TWIST, (*supports, fe.Pin(problem.regions[0], 2)))
+    return model_of(problem, AXISYMMETRIC, supports)

@@ -71,6 +71,7 @@ class _Frame:
         strength = {name: material.tensile_strength or 0.0 for name, material in wheel.materials.items()}
         self.hub_strength, self.rim_force = strength["hub"], strength["rim"] * rim.area
         self.rim_spin = rim.material.density * rim.area * rules.mean_square_radius(rim.inner_radius, rim.outer_radius)
+        self.rim_spin += loads.rim_pull
         self.at_rim = loads.rim_traction * rim.outer_radius * rim.axial_width
         ends = np.clip([joint.on_flank[0] for joint in wheel.joints], hub.outer_radius, rim.inner_radius)
         self.x = x = np.sort([*np.linspace(hub.outer_radius, rim.inner_radius, _STATIONS - 2), *ends])

@@ -10,7 +10,7 @@ from geometry.meshing.symmetry import MIRROR
 from geometry.shapes.curves import as_point, polar
 from geometry.shapes.wheel import Wheel
 from validation.results.exhibits import Drawing
-from validation.rotors.outlines import Outlines, path, radial, upright
+from validation.rotors.outlines import Outlines, path, radial, ring_boxes, ring_dimensions, upright
 
 _CIRCLE = np.array([polar(1, angle) for angle in np.linspace(0, 2 * np.pi, 120, endpoint=False)])
 
@@ -26,6 +26,7 @@ def draw(wheel: Wheel) -> Drawing:
         "hub radius": hub.outer_radius,
         "rim inner radius": rim.inner_radius,
         "rim outer radius": rim.outer_radius,
+        **{f"ring {number} radius": ring.outer_radius for number, ring in enumerate(wheel.rings, 1)},
     }
     dimensions = (
         *(radial(name, radius) for name, radius in radii.items() if radius),
@@ -42,8 +43,13 @@ def draw(wheel: Wheel) -> Drawing:
         f"{spokes.count} equal arms, evenly spaced, with straight flanks. "
         "Their widths are where an arm's axis meets the hub's circle and the rim's inner circle."
     )
+    joints: tuple[tuple[Point, ...], ...] = ()
+    if wheel.split:
+        angle = np.pi + (0.0 if wheel.split.at_arm else wheel.half_pitch) - wheel.half_pitch * (spokes.count % 2)
+        joints = ((polar(rim.inner_radius, angle), polar(rim.outer_radius + rim.radial_depth / 4, angle)),)
+        caption += " The line across the rim shows where a joint lies."
     views = (_through_an_arm(wheel), _arm_section(wheel))
-    return Drawing(_face(shown), False, dimensions, callouts=fillets, caption=caption, views=views)
+    return Drawing(_face(shown), False, dimensions, callouts=fillets, caption=caption, views=views, marks=joints)
 
 
 def _through_an_arm(wheel: Wheel) -> Drawing:
@@ -56,11 +62,14 @@ def _through_an_arm(wheel: Wheel) -> Drawing:
     if wheel.shaft:
         parts.append(("shaft", "shaft length", wheel.shaft.bore_radius, hub.bore_radius, hub.axial_width))
     return Drawing(
-        tuple((region, _box(inner, outer, width)) for region, _, inner, outer, width in parts),
+        (*((region, _box(inner, outer, width)) for region, _, inner, outer, width in parts), *ring_boxes(wheel.bands)),
         True,
-        tuple(upright(name, outer, -width / 2, width / 2) for _, name, _, outer, width in parts),
+        (
+            *(upright(name, outer, -width / 2, width / 2) for _, name, _, outer, width in parts),
+            *ring_dimensions(wheel.bands),
+        ),
         view="Half section through an arm, with the axis on the left",
-        caption="The parts are centred on one plane. A solid model's fillets are not drawn in this view.",
+        caption="Hub, arms and rim are centred on one plane. A solid model's fillets are not drawn in this view.",
     )
 
 
@@ -104,4 +113,5 @@ def _face(wheel: Wheel) -> Outlines:
     radii += (
         [("shaft", radius) for radius in (hub.bore_radius, wheel.shaft.bore_radius) if radius] if wheel.shaft else []
     )
+    radii += [(band.region, radius) for band in wheel.bands for radius in (band.inner_radius, band.ring.outer_radius)]
     return (*shapes, *((region, path(radius * _CIRCLE)) for region, radius in radii))

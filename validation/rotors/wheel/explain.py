@@ -10,6 +10,7 @@ from validation.assessment.survey import Survey
 from validation.results.findings import Findings, Note
 from validation.results.quantities import Quantity
 from validation.results.states import State
+from validation.rotors.plane import on_plane_rings
 from validation.rotors.wheel.hand import WheelHand
 from validation.rotors.wheel.inspection import WheelInspection
 from validation.rotors.wheel.sections import diagrams
@@ -23,7 +24,12 @@ _STEPS_UNSEEN = (
     "A plane model cannot see the steps in axial size. On random wheels the solid's worse fillet peak differed "
     "by {0:+.0%} to {2:+.0%}, with a median of {1:+.0%}. Add --solid to find this one's."
 ).format(*SOLID_OVER_PLANE)
-LEFT_OUT = "It leaves out cooling stresses in cast arms, and the joints of a split wheel."
+LEFT_OUT = "It leaves out cooling stresses in cast arms, and the shape of any joints in the rim."
+_SPLIT = (
+    "The rim is split, so every margin is an estimate. Rim and arms are given {:.0%} of their strengths, which is the "
+    "average of old burst tests on cast wheels with such joints, and leaves {:.0%} of the speed. Design the joint "
+    "itself for joint_force and joint_moment, with the pull of its own mass added."
+)
 _PLANE = f"A plane model has no stress along the axis, and overrates a thin spoke's joint to a wide rim. {LEFT_OUT}"
 _ELLIPSE = (
     "Elliptical arms are meshed as the rectangle of equal area and bending stiffness. Fillet and flank peaks are those "
@@ -43,7 +49,7 @@ class WheelExplanation:
     def problem(self) -> Problem:
         return self.inspection.problem
 
-    def _hand(self, state: State) -> WheelHand:
+    def hand(self, state: State) -> WheelHand:
         return WheelHand(replace(self.wheel, shaft=self.problem.shaft_in(state)), self.problem.loads_in(state))
 
     def hand_calculation(self, state: State) -> HandCalculation:
@@ -51,7 +57,7 @@ class WheelExplanation:
 
         Where the textbook leaves out a load, the ladder starts at the frame, which takes them all.
         """
-        hand = self._hand(state)
+        hand = self.hand(state)
         textbook = hand.textbook_values()
         omits = {name: omitted for name in (*textbook, "slip_torque") if (omitted := _left_out(name, hand))}
         steps = {}
@@ -59,7 +65,8 @@ class WheelExplanation:
             if own := self._steps(name, textbook[name], frame, hand):
                 steps[name] = own[-1:] if name in omits else own
         values = {name: value for name, value in textbook.items() if name not in _OF_FILLETS}
-        return HandCalculation(values, steps, omits)
+        found = HandCalculation(values, steps, omits)
+        return found.without("rings") if self.wheel.rings else found
 
     def findings(self, survey: Survey, _: Mapping[str, Quantity]) -> Findings:
         state = self.problem.running[0]
@@ -67,9 +74,9 @@ class WheelExplanation:
         chapters = (
             ()
             if self.problem.options.brief or len(resultants.stations) < 2
-            else (diagrams(resultants, self._hand(state)),)
+            else (diagrams(resultants, self.hand(state)),)
         )
-        return Findings(notes=(*self.on_the_model(), *self._on_torque()), chapters=chapters)
+        return Findings(notes=(*self.on_the_model(), *self._on_the_joints(), *self._on_torque()), chapters=chapters)
 
     def _steps(self, name: str, textbook: float | None, frame: float | None, hand: WheelHand) -> list[Step]:
         """None, where the case lacks the load that the hand models are for."""
@@ -91,6 +98,7 @@ class WheelExplanation:
 
     def on_the_model(self) -> Iterator[Note]:
         part = "half a sector, mirrored" if self.inspection.halved else "one sector, repeated round the wheel"
+        part = part if self.problem.rotor is self.wheel else "its whole face"
         yield Note(
             f"The wheel is solved in plane stress on {part}. Hub, spokes and rim each have their own axial width.",
             "method",
@@ -100,6 +108,11 @@ class WheelExplanation:
         if is_stepped(self.wheel):
             yield Note(_STEPS_UNSEEN, "verdict")
         yield Note(_PLANE, "omission")
+        yield from on_plane_rings(self.wheel)
+
+    def _on_the_joints(self) -> Iterator[Note]:
+        if split := self.wheel.split:
+            yield Note(_SPLIT.format(split.efficiency, split.efficiency**0.5), "warning")
 
     def _on_torque(self) -> Iterator[Note]:
         if self.problem.loads.twisted:
@@ -121,7 +134,7 @@ def _left_out(name: str, hand: WheelHand) -> str:
     loads = hand.loads
     if name in ("spoke_shear", "spoke_moment", "contact_pressure_at_rest"):
         return ""
-    omitted = {"rim traction": loads.rim_traction}
+    omitted = {"rim traction": loads.rim_traction, "the blades": loads.rim_pull, "the rings": len(hand.wheel.rings)}
     if name in (*_OF_THE_RIM, *_OF_FILLETS, "spoke_force"):
         omitted |= {
             "heat": bool(loads.warming),

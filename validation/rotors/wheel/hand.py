@@ -80,9 +80,9 @@ class WheelHand:
 
         free, loaded = (float(pulled(force).profile(-1, edge).displacement[0]) for force in (0.0, 1e3))
         rise = loads.warming.at if loads.warming else None
-        frame = Frame(
-            wheel, action.speed, loads.torque, loads.rim_torque, free, (loaded - free) / 1e3, rise, loads.rim_traction
-        )
+        blades = loads.rim_pull * action.speed**2 / (2 * np.pi * wheel.rim.outer_radius * wheel.rim.axial_width)
+        at_rim = loads.rim_traction + blades
+        frame = Frame(wheel, action.speed, loads.torque, loads.rim_torque, free, (loaded - free) / 1e3, rise, at_rim)
         return frame, pulled(float(frame.spoke_forces(edge)[0][0]))
 
 

@@ -9,10 +9,11 @@ import numpy as np
 from fea import stresses
 from fea.adaptivity.estimate import Estimate, largest
 from fea.adaptivity.estimator import ErrorEstimator
-from geometry.base import Floats, Point, Position
+from geometry.base import Floats, Point, Position, rotation
 from geometry.mesh import with_images
 from geometry.shapes.curves import as_point, polar
 from geometry.shapes.wheel import Wheel
+from validation.assessment.conditions import Probe
 from validation.assessment.hot_spots import concentration, is_hot, worse_end, worse_flank, zone_peaks
 from validation.assessment.inspection import Inspection, Nominal, Window, Zone
 from validation.assessment.problem import Problem
@@ -20,8 +21,10 @@ from validation.assessment.states import States
 from validation.assessment.survey import Meter, Survey, peak_meter, point_meter
 from validation.closed_form.timoshenko import rim_parts, spoke_parts
 from validation.results.places import Feature, Flank
+from validation.rotors.parts import ring_meters
 from validation.rotors.wheel.sections import SectionResultants
 
+OWN = ("hub", "spokes", "rim")
 FILLETS = (Feature.HUB_FILLET, Feature.RIM_FILLET)
 #: These run into a fillet, whose skirt may be all that they hold.
 BESIDE_A_FILLET = (Feature.SPOKE, Feature.RIM_INNER, Feature.HUB_FACE)
@@ -36,15 +39,17 @@ class WheelInspection(Inspection):
     @cached_property
     def meters(self) -> dict[str, Meter]:
         rim, half, regions = self.wheel.rim, self.wheel.half_pitch, self.problem.regions
-        meters: dict[str, Meter] = {}
+        meters = ring_meters(self.wheel)
+        if self.wheel.split:
+            meters |= {"joint_force": partial(self._at_the_joint, 0), "joint_moment": partial(self._at_the_joint, 1)}
         for feature in FILLETS:
             flanks = tuple(zone for zone in self.own_zones if zone.feature is feature)
             meters[f"{feature}_stress"] = partial(_worse_peak, flanks)
             meters[f"{feature}_concentration"] = partial(self._concentration, flanks[0])
         return meters | {
-            "rim_stress_midspan_outer": point_meter(stresses.hoop, self.lifted(polar(rim.outer_radius, half)), regions),
-            "rim_stress_midspan_inner": point_meter(stresses.hoop, self.lifted(polar(rim.inner_radius, half)), regions),
-            "rim_stress_at_spoke_outer": point_meter(stresses.hoop, self.lifted((rim.outer_radius, 0.0)), regions),
+            "rim_stress_midspan_outer": point_meter(stresses.hoop, self.lifted(polar(rim.outer_radius, half)), OWN),
+            "rim_stress_midspan_inner": point_meter(stresses.hoop, self.lifted(polar(rim.inner_radius, half)), OWN),
+            "rim_stress_at_spoke_outer": point_meter(stresses.hoop, self.lifted((rim.outer_radius, 0.0)), OWN),
             "spoke_force": lambda survey, states: self._at_mid_spoke(survey.estimator(states[0]))[0],
             "spoke_shear": partial(self._bending, 1),
             "spoke_moment": partial(self._bending, 2),
@@ -52,10 +57,16 @@ class WheelInspection(Inspection):
             "max_principal_stress": peak_meter(stresses.principal, regions),
         }
 
-    def position(self, place: Point) -> Position:
+    def position(self, probe: Probe) -> Position:
         half = self.wheel.half_pitch
-        angle = (place[1] + half) % (2 * half) - half
-        return self.lifted(polar(place[0], abs(angle) if self.halved else angle))
+        angle = (probe.angle + half) % (2 * half) - half
+        return self.lifted(polar(probe.radius, abs(angle) if self.halved else angle))
+
+    def folded(self, place: Position) -> tuple[Point, float]:
+        """A place turned back to the arm on +x, and the angle of its own arm."""
+        pitch = 2 * self.wheel.half_pitch
+        turn = pitch * round((1 - 1e-6) * np.arctan2(place[1], place[0]) / pitch)
+        return as_point(place[:2] @ rotation(turn)), turn
 
     def lifted(self, point: Point) -> Position:
         """Where a point of the face lies in the mesh."""
@@ -89,7 +100,7 @@ class WheelInspection(Inspection):
             zones.append(Zone(Feature.SPOKE, "spokes", (f"flank{suffix}",), flank))
         return (
             *zones,
-            Zone(Feature.RIM_OUTER, "rim", with_images("rim")),
+            Zone(Feature.RIM_OUTER, "rim", with_images("rim", "ring1_seat")),
             Zone(Feature.RIM_INNER, "rim", with_images("rim_face")),
             Zone(Feature.HUB_FACE, "hub", with_images("hub_face")),
             Zone(Feature.BORE, "hub", with_images("bore", "seat")),
@@ -101,7 +112,7 @@ class WheelInspection(Inspection):
         estimate = zone.peak(survey, states)
         if estimate.singular or estimate.place is None:
             return True
-        place, spokes = np.array([estimate.place[0], abs(estimate.place[1])]), self.wheel.spokes
+        place, spokes = np.abs(self.folded(estimate.place)[0]), self.wheel.spokes
         return any(
             np.hypot(*(place - end)) <= fillet / 2
             for joint, fillet in zip(self.wheel.joints, (spokes.hub_fillet, spokes.rim_fillet), strict=True)
@@ -110,7 +121,8 @@ class WheelInspection(Inspection):
 
     def nominal(self, zone: Zone, place: Position, estimator: ErrorEstimator) -> Nominal | None:
         """Beam stress from the FE section forces. A rim fillet takes the larger of the spoke's and the rim's."""
-        wheel, cuts, side = self.wheel, self.resultants(estimator), np.sign(place[1])
+        place, turn = self.folded(place)
+        wheel, cuts, side = self.wheel, replace(self.resultants(estimator), turn=turn), np.sign(place[1])
         angle = np.array([np.arctan2(place[1], place[0])])
 
         def beam(
@@ -151,6 +163,16 @@ class WheelInspection(Inspection):
     def _at_mid_spoke(self, estimator: ErrorEstimator) -> list[Estimate]:
         resultants = self.resultants(estimator).spoke(np.array([self.wheel.mid_spoke]))
         return [column[0] for column in resultants]
+
+    def _at_the_joint(self, which: int, survey: Survey, states: States) -> Estimate:
+        """The size of the tension (0) or the moment (1) in the rim, at whichever joint and state that is largest."""
+        assert self.wheel.split
+        first = 0.0 if self.wheel.split.at_arm else self.wheel.half_pitch
+        angles = first + 2 * self.wheel.half_pitch * np.arange(
+            self.wheel.spokes.count if survey.space.model.floating else 1
+        )
+        cuts = (self.resultants(survey.estimator(state)).ring(angles)[which] for state in states)
+        return largest([replace(each, value=abs(each.value)) for own in cuts for each in own])
 
     def _bending(self, which: int, survey: Survey, states: States) -> Estimate:
         """The size of the shear (1) or the moment (2). Only torque bends a spoke, so its own field gives these."""

@@ -1,14 +1,14 @@
 """Forces and moments on cuts across a spoke and the rim, integrated from the FE stress."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from fea import stresses
 from fea.adaptivity.estimate import Estimate
 from fea.adaptivity.estimator import ErrorEstimator
-from geometry.base import Floats
+from geometry.base import Floats, rotation
 from geometry.quadrature import gauss
 from geometry.shapes.wheel import Wheel
 from validation.closed_form.timoshenko import rim_parts, spoke_parts
@@ -25,6 +25,7 @@ class SectionResultants:
     wheel: Wheel
     estimator: ErrorEstimator
     halved: bool
+    turn: float = field(default=0.0, kw_only=True)  #: the angle of the arm to cut, in a mesh that has them all
 
     @property
     def stations(self) -> Floats:
@@ -55,11 +56,14 @@ class SectionResultants:
         else:
             points = np.hstack([points, points * np.array([1, -1, 1])[: points.shape[-1]]])
             areas = odd = np.hstack([areas, areas])
+        cos, sin = np.cos(self.turn), np.sin(self.turn)
+        normal, shear = np.array([[cos**2, sin**2, 0, 2 * sin * cos], [-sin * cos, sin * cos, 0, cos**2 - sin**2]])
         terms = [
-            (lambda sample: sample.stress[0], areas),
-            (lambda sample: sample.stress[3], -odd),
-            (lambda sample: sample.stress[0], odd * points[..., 1]),
+            (lambda sample: np.tensordot(normal, sample.stress[:4], 1), areas),
+            (lambda sample: np.tensordot(shear, sample.stress[:4], 1), -odd),
+            (lambda sample: np.tensordot(normal, sample.stress[:4], 1), odd * points[..., 1]),
         ]
+        points[..., :2] = points[..., :2] @ rotation(self.turn).T
         return self.estimator.integrals(points, terms, self.regions("spokes"))
 
     def ring(self, angles: Floats, part: str = "rim") -> list[list[Estimate]]:
@@ -67,7 +71,7 @@ class SectionResultants:
         rim, hub = self.wheel.rim, self.wheel.hub
         span = (rim.inner_radius, rim.outer_radius) if part == "rim" else (hub.bore_radius, hub.outer_radius)
         section, shares = self.across_ring(span, self.wheel.widths[part])
-        radii, angles = section[:, 0], np.abs(angles) if self.halved else angles
+        radii, angles = section[:, 0], np.abs(angles) if self.halved else angles + self.turn
         points, areas = np.tile(section, (len(angles), 1, 1)), np.tile(shares, (len(angles), 1))
         points[..., 0], points[..., 1] = np.outer(np.cos(angles), radii), np.outer(np.sin(angles), radii)
         terms = [(stresses.hoop, areas), (stresses.hoop, areas * (radii - np.mean(span)))]

@@ -1,5 +1,6 @@
 """Poses a spoked wheel as a solid."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
@@ -15,19 +16,24 @@ from geometry.solid_mesh import SolidMesh
 from validation.assessment.posed import FEModel
 from validation.assessment.problem import Problem
 from validation.rotors.solid import SolidLayout, SolidShape
-from validation.rotors.wheel.solid_inspection import OWN, SolidWheelExplanation, SolidWheelInspection
+from validation.rotors.wheel.inspection import OWN
+from validation.rotors.wheel.solid_inspection import SolidWheelExplanation, SolidWheelInspection
 
 #: Where the kernel fails, a fillet is tried at these shares of its size.
 _TRIALS = (0.9, 0.5)
 
 
-def solid_model(wheel: Wheel, problem: Problem) -> FEModel:
+Finish = Callable[[SolidShape], SolidShape]
+
+
+def solid_model(wheel: Wheel, problem: Problem, finish: Finish = lambda shape: shape) -> FEModel:
+    """`finish` may cut more from the shape."""
     solid = SolidWheel(wheel)
     divided = _differ(wheel, problem)
-    shape = _buildable(solid, divided)
+    shape = finish(_buildable(solid, divided))
     problem = replace(problem, weigh=partial(shape.weigh, wheel.materials))
     inspection = SolidWheelInspection(wheel, problem, not problem.loads.twisted, solid)
-    layout = SolidLayout.of(shape, problem, {region: int(region != "shaft") for region in wheel.materials})
+    layout = SolidLayout.of(shape, problem)
     explain = SolidWheelExplanation(inspection, divided).findings
     return FEModel(problem, "Solid FE", "", layout, inspection, explain, solid_field)
 
@@ -90,5 +96,7 @@ class _Sorter:
         radii, reach = np.hypot(mesh.nodes[:, :4, 0], mesh.nodes[:, :4, 1]), 1e-4 * self.wheel.outer_radius
         in_hub = radii.max(axis=1) < self.wheel.hub.outer_radius + reach
         in_rim = radii.min(axis=1) > self.wheel.rim.inner_radius - reach
-        regions = np.select([mesh.in_regions({"shaft"}), in_hub, in_rim], [3, 0, 2], 1)
-        return replace(mesh, regions=regions, region_names=(*OWN, "shaft") if self.wheel.shaft else OWN)
+        names = tuple(dict.fromkeys((*OWN, *mesh.region_names)))
+        others = np.array([names.index(name) for name in mesh.region_names])[mesh.regions]
+        regions = np.select([~mesh.in_regions(OWN), in_hub, in_rim], [others, 0, 2], 1)
+        return replace(mesh, regions=regions, region_names=names)

@@ -18,10 +18,9 @@ from validation.assessment.survey import Meter, Survey
 from validation.results.findings import Note
 from validation.results.places import Feature, Flank
 from validation.rotors.wheel.explain import LEFT_OUT, WheelExplanation
-from validation.rotors.wheel.inspection import BESIDE_A_FILLET, FILLETS, WheelInspection
+from validation.rotors.wheel.inspection import BESIDE_A_FILLET, FILLETS, OWN, WheelInspection
 from validation.rotors.wheel.sections import SectionResultants
 
-OWN = ("hub", "spokes", "rim")
 #: Gauss points across a section, and through half of its axial size.
 _ACROSS, _THROUGH = 8, 5
 #: A concentration factor has the errors of two values, each of which is held to 1% by default.

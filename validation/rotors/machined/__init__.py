@@ -1,0 +1,1 @@
+"""Rotors with holes or a keyway."""
