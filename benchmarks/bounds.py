@@ -1,6 +1,6 @@
 """How often the error bound holds: random cases, each against a solve twenty times tighter.
 
-python benchmarks/bounds.py [--count 200] [--first 400] [--only wheel|disc]
+python benchmarks/bounds.py [--count 200] [--first 400] [--only wheel|disc|featured] [--workers 2]
 """
 
 import argparse
@@ -16,6 +16,7 @@ import random_cases
 
 import spinproof
 
+KINDS = ("wheel", "disc", "featured")
 TIGHT = {"tolerance": 5e-5, "max_unknowns": 150_000}
 
 
@@ -43,14 +44,15 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--count", type=int, default=200)
     parser.add_argument("--first", type=int, default=400)
-    parser.add_argument("--only", choices=["wheel", "disc"])
+    parser.add_argument("--only", choices=KINDS)
+    parser.add_argument("--workers", type=int)
     arguments = parser.parse_args()
     print("| rotor | cases | crashed | unconverged | values | bound held | median miss / bound | worst miss / bound |")
     print("|---|--:|--:|--:|--:|--:|--:|--:|")
     faults = 0
-    for kind in [arguments.only] if arguments.only else ["wheel", "disc"]:
+    for kind in [arguments.only] if arguments.only else KINDS:
         crashed, unconverged, shares = 0, 0, []
-        with ProcessPoolExecutor() as pool:
+        with ProcessPoolExecutor(arguments.workers) as pool:
             seeds = range(arguments.first, arguments.first + arguments.count)
             for seed, future in [(seed, pool.submit(trial, kind, seed)) for seed in seeds]:
                 if error := future.exception():

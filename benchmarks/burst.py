@@ -55,6 +55,10 @@ def wheel(dice):
     return _read(random_cases.wheel(dice.random()))
 
 
+def featured(dice):
+    return _read(random_cases.featured(dice.random()))
+
+
 def _webbed(dice, rim_width, offset, dish):
     """A hub, a web that rises by `dish`, and a rim of radius 0.3 m whose middle is `offset` of its overhang away."""
     hub, rim, web = dice.uniform(0.05, 0.11), 0.3 - spread(dice, 0.008, 0.06), spread(dice, 0.004, 0.025)
@@ -129,7 +133,7 @@ def face(dice):
     return Imported(mesh, dice.choice(DUCTILE), {"plate": 0.02}, faceted=False), Loads()
 
 
-KINDS = {draw.__name__: draw for draw in (disc, drum, dished, hollow, ringed, wheel, weak_wheel, face)}
+KINDS = {draw.__name__: draw for draw in (disc, drum, dished, hollow, ringed, wheel, weak_wheel, face, featured)}
 
 
 def posed(kind, seed):

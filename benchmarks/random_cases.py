@@ -29,6 +29,10 @@ def disc(seed):
     return _valid(_disc, random.Random(f"disc {seed}"))
 
 
+def featured(seed):
+    return _valid(_featured, random.Random(f"featured {seed}"))
+
+
 def solid_wheel(seed):
     """A wheel whose blends can exist: an elliptical arm must leave room for its rolling ball, all round."""
     dice = random.Random(f"solid wheel {seed}")
@@ -126,4 +130,42 @@ def _disc(dice):
         case["ring"] = [{"outer_radius": mm(1.2 * outer), "radial_interference": overlap, "material": "steel-c45"}]
     if dice.random() < 0.1:
         case["temperature"] = {"points": [["0 mm", "20 degC"], [mm(1.2 * outer), "80 degC"]]}
+    return case
+
+
+def _featured(dice):
+    """A flat disc or a wheel, with some mix of holes, a keyway, a ring, blades, a joint and thrust."""
+    if spoked := dice.random() < 0.3:
+        case = _wheel(dice)
+        bore, inner = length(case["hub"]["bore_radius"]), length(case["hub"]["outer_radius"])
+        width = length(case["rim"]["axial_width"])
+        outer = length(case["rim"]["mean_radius"]) + length(case["rim"]["radial_depth"]) / 2
+    else:
+        inner = outer = spread(dice, 50, 600)
+        bore, width = outer * dice.uniform(0.08, 0.3), outer * spread(dice, 0.04, 0.3)
+        case = {
+            "material": dice.choice(MATERIALS),
+            "disc": {"outer_radius": mm(outer), "bore_radius": mm(bore), "thickness": mm(width)},
+            "load": {"speed": f"{dice.uniform(40, 150) / outer * 1e3:.5g} rad/s"},
+        }
+        if dice.random() < 0.5:
+            case["load"]["rim_torque"] = f"{spread(dice, 2, 20) * bore**2 * width / 1e3:.4g} N*m"
+        if dice.random() < 0.3:
+            case["shaft"] = {"radial_interference": mm(bore * spread(dice, 3e-4, 1e-3)), "material": "steel-c45"}
+            case["load"]["axial_force"] = f"{bore * width:.4g} N"
+    if keyed := dice.random() < 0.35:
+        case["keyway"] = {"width": mm(bore / 2), "depth": mm(bore / 6), "fillet": mm(bore * spread(dice, 0.01, 0.06))}
+    if not keyed or dice.random() < 0.4:
+        count, pitch = dice.choice([1, 2, 3, 4, 6, 8]), bore + (inner - bore) * dice.uniform(0.35, 0.7)
+        diameter = min(pitch - bore, inner - pitch, 3 * pitch / count) * dice.uniform(0.2, 1.5)
+        ring = {"count": count, "diameter": mm(diameter), "pitch_radius": mm(pitch)}
+        case["holes"] = [ring | {"angle": f"{dice.uniform(0, 60):.3g} deg"}]
+        case["holes"][0]["carries_torque"] = count > 2 and dice.random() < 0.4
+    if dice.random() < 0.25:
+        fit = {"radial_interference": mm(outer * spread(dice, 2e-4, 8e-4)), "material": "steel-c45"}
+        case["ring"] = [fit | {"outer_radius": mm(1.08 * outer), "axial_width": mm(width * dice.uniform(0.4, 1))}]
+    if dice.random() < 0.25:
+        case["blades"] = {"count": 40, "mass": f"{outer**2 * width * 1e-7:.4g} kg", "radius": mm(1.2 * outer)}
+    if spoked and dice.random() < 0.4:
+        case["split"] = {"joint": "bolted_flange", "place": dice.choice(["at_arm", "between_arms"])}
     return case

@@ -22,6 +22,7 @@ class KeyTorque:
 
     angle: float  #: of the keyway
     flat: tuple[float, float]  #: of the flank, along the keyway's centre line
+    hub: tuple[str, ...]  #: the regions that have the bore
     sense: int
 
     def forces(self, space: Space) -> Floats:
@@ -40,7 +41,7 @@ class KeyTorque:
                 cosine, sine = np.tensordot([-across, along], outward, 1)
                 return np.asarray(outward * np.maximum(cosine, 0) * sine**power)
 
-            return Traction(with_images("bore"), field=field).forces(space)
+            return Traction(with_images("bore", "seat"), self.hub, field=field).forces(space)
 
         key = Traction(with_images("key_flank"), field=on_the_flank).forces(space)
         shaft = np.array([on_the_bore(0), on_the_bore(1)])

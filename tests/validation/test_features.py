@@ -127,3 +127,27 @@ def test_a_split_cast_wheel_keeps_the_root_of_its_joints_share_of_speed():
 )
 def test_what_cannot_exist_is_refused_by_its_key(tables, words):
     assert words in refusal(spinproof.check, plate(**tables))
+
+
+def test_a_torque_that_reverses_through_a_key_is_no_kinder_than_its_forward_half():
+    metal = {**STEEL, "yield_strength": "300 MPa", "tensile_strength": "400 MPa", "endurance_limit": "120 MPa"}
+    both, half = (
+        spinproof.check(plate(material=metal, keyway=KEY, load={"rim_torque": [least, "50 N*m"]}))
+        for least in ("-50 N*m", "0 N*m")
+    )
+    name = "torque_swing_safety_factor"
+    assert both[name].value <= half[name].value + both[name].error + half[name].error
+
+
+def test_a_key_drives_a_hub_whose_fit_has_clearance_as_it_does_one_with_no_shaft():
+    loads = {"keyway": KEY, "load": {"rim_torque": "100 N*m"}}
+    bare, sliding = (spinproof.check(plate(**loads, shaft=shaft)) for shaft in (None, {"fit": "H7/f7"}))
+    assert covers(sliding["keyway_stress"], bare["keyway_stress"].value, 0.01)
+
+
+def test_bolts_bring_no_torque_to_the_middle_of_a_disc_with_no_bore():
+    """Small holes and a small torque leave the mean hoop rule, ω² = 3Y / ρb², to within a tenth."""
+    bolted = {"holes": [holes(6, 5, 50, carries_torque=True)], "load": {"rim_torque": "500 N*m"}}
+    metal = {**STEEL, "yield_strength": "300 MPa", "tensile_strength": "400 MPa"}
+    result = spinproof.check(plate(material=metal, disc={**PLATE, "bore_radius": "0 mm"}, **bolted))
+    assert 0.9 < result["burst_speed"].value / math.sqrt(3 * 400e6 / 7860 / 0.15**2) < 1

@@ -101,8 +101,8 @@ def _of_fit(problem: Problem, fit: Fit, quantities: Quantities) -> Iterator[Haza
 
 
 def _key(problem: Problem, quantities: Quantities) -> Iterator[Hazard]:
-    """Beside a fit, a key carries nothing unless that slips, which is a hazard of its own."""
-    if (factor := quantities.get("key_safety_factor")) and _reaches(factor, 1) and not problem.shaft_fit:
+    """Beside a fit that holds, a key carries nothing."""
+    if (factor := quantities.get("key_safety_factor")) and _reaches(factor, 1) and problem.drive:
         yield Hazard(Danger.YIELD, f"The key gives way: its safety factor is {factor.value:.3g}{_where(factor)}.")
 
 

@@ -3,18 +3,19 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from enum import Enum, auto
+from itertools import combinations
 
 import numpy as np
 
 from fea import stresses
-from fea.adaptivity.estimate import Estimate
+from fea.adaptivity.estimate import Estimate, largest
 from fea.adaptivity.estimator import ErrorEstimator
 from fea.adaptivity.loop import Estimates
 from fea.stresses import TENSOR, Sample
 from geometry.base import Floats, Ints, Position
 from validation.assessment.inspection import Inspection, Nominal, Zone
 from validation.assessment.quantities import RECIPROCAL, as_quantity
-from validation.assessment.states import States
+from validation.assessment.states import AtFit, States
 from validation.assessment.strength import Goodman
 from validation.assessment.survey import Survey
 from validation.results import wording
@@ -49,16 +50,25 @@ def zone_peaks(survey: Survey, states: States, inspection: Inspection, zones: tu
 
 def measure_zones(survey: Survey, states: States, inspection: Inspection, zones: tuple[Zone, ...]) -> Estimates:
     """Each zone's peak and, for a swinging torque, its Goodman utilisation."""
-    problem, (first, *others) = survey.problem, map(survey.estimator, states)
-    found = {}
+    problem, found = survey.problem, {}
+    pairs = list(combinations(_turning_points(survey, states), 2))
     for zone, peak in zone_peaks(survey, states, inspection, zones).items():
         found[zone, Aspect.PEAK] = peak
         material = problem.rotor.materials[zone.region]
-        if others and material.endurance_limit and material.tensile_strength:
+        if pairs and material.endurance_limit and material.tensile_strength:
             scalar = Goodman(tuple(part.material for part in survey.space.parts))
-            used = first.peak(scalar, zone.regions, edges=zone.edges, within=zone.within, others=others)
+            used = largest(
+                [
+                    one.peak(scalar, zone.regions, edges=zone.edges, within=zone.within, others=two)
+                    for one, *two in pairs
+                ]
+            )
             found[zone, Aspect.FATIGUE] = replace(used, required=peak.required)
     return found
+
+
+def _turning_points(survey: Survey, states: States) -> list[ErrorEstimator]:
+    return [survey.estimator(state) for state in (*states, *survey.problem.reversal(states[0]))]
 
 
 def is_hot(peak: Estimate) -> bool:
@@ -102,13 +112,15 @@ def rank_spots(
             spot = replace(spot, shares=_shares(survey, states, located, estimator))
             if beam := inspection.nominal(zone, estimate.place, estimator):
                 # The mesh was refined for the factor of a feature's worse flank, which is a quantity too.
-                refined = found.get(f"{zone.key}_concentration") if zone == worse_flank(peaks, zone) else None
-                ratio = refined or concentration(estimate, beam)
+                key = f"{zone.key}_concentration"
+                refined = found.get(AtFit(key, survey.problem.states.as_assembled(states[0]))) or found.get(key)
+                ratio = refined if refined and zone == worse_flank(peaks, zone) else concentration(estimate, beam)
                 factor = as_quantity("concentration", ratio, tolerance) if ratio else None
                 spot = replace(spot, nominal=beam.stress, nominal_basis=beam.basis, concentration=factor)
             if len(states) > 1:
                 used = found.get((zone, Aspect.FATIGUE))
-                spot = replace(spot, swing=_stress_cycle(zone, estimators, estimate.place, used, tolerance))
+                cycle = _stress_cycle(zone, _turning_points(survey, states), estimate.place, used, tolerance)
+                spot = replace(spot, swing=cycle)
         spots.append(spot)
     return tuple(sorted(spots, key=lambda spot: -(spot.peak.value or np.inf)))
 
@@ -139,8 +151,8 @@ def _stress_cycle(
     where = np.array([used.place if used and used.place else place])
     samples = [estimator.fine.at_points(where, zone.regions) for estimator in estimators]
     worse = max(samples, key=lambda sample: stresses.principal(sample).item())
-    high, low = (_along_peak(worse, sample) for sample in samples)
+    low, *_, high = sorted(_along_peak(worse, sample) for sample in samples)
     factor = None
     if used and used.value > 0:
         factor = as_quantity("fatigue_safety_factor", used.reciprocal(), RECIPROCAL * tolerance)
-    return StressCycle((high + low) / 2, abs(high - low) / 2, factor)
+    return StressCycle((high + low) / 2, (high - low) / 2, factor)

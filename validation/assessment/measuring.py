@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import NamedTuple
 
 from fea.adaptivity.estimate import Estimate, largest
 from fea.adaptivity.level import RefinementLevel
@@ -14,16 +13,9 @@ from validation.assessment.inspection import Inspection, Zone
 from validation.assessment.margins import measure_margins
 from validation.assessment.measurands import Measurand, measurands
 from validation.assessment.posed import FEModel
+from validation.assessment.states import AtFit
 from validation.assessment.survey import Origin, Survey, worst
 from validation.results import catalogue
-from validation.results.states import State
-
-
-class AtFit(NamedTuple):
-    """The key of a quantity at one end of the fits' tolerances."""
-
-    name: str
-    assembled: State
 
 
 @dataclass(frozen=True)

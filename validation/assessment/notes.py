@@ -18,7 +18,7 @@ _CAUSES = {
     Cause.REENTRANT_CORNER: ("re-entrant corner", "Give it a fillet, or judge it by nominal_safety_factor."),
     Cause.CONTACT_EDGE: (
         "contact edge",
-        "That is usual for a hub on a longer shaft: judge it by nominal_safety_factor.",
+        "That is usual for a seat between parts of unlike widths: judge it by nominal_safety_factor.",
     ),
     Cause.BONDED_EDGE: ("bonded edge", "Unlike parts meet a free face there; read stress at mid-width or at a probe."),
     Cause.SHEAR_EDGE: (

@@ -4,6 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+import numpy as np
+
 from fea.loads import Acceleration, Heat, Interference, Load, Loading, Pressure, ShaftTorsion, Spin, Torque
 from fea.singularities import BoundaryLoads
 from geometry.base import Floats
@@ -64,6 +66,7 @@ class Problem:
     weigh: Callable[[], Moments] | None = None
     #: Gives the unit load of a torque in either sense, if a key or bolts carry that in place of shear on the bore.
     drive: Callable[[int], Load] | None = None
+    bolted_at: float = 0.0  #: the radius of any bolt circle that carries the torque past the bore
     estimated: bool = False  #: whether its strengths are derated by a rule of thumb
 
     @cached_property
@@ -71,7 +74,8 @@ class Problem:
         options, fits = self.options, []
         for region, radius, length, interference, outside in self.rotor.seats:
             if outside is None:
-                fit = Fit("seat", "", region, interference, radius, length, options.assembly, idle=bool(self.drive))
+                idle = bool(self.bolted_at)
+                fit = Fit("seat", "", region, interference, radius, length, options.assembly, idle=idle)
             else:
                 assembly = dict(options.ring_assemblies).get(region, replace(options.assembly, tolerance=0.0))
                 share = (outside + self._on_the_rim.polar) / self.inertia
@@ -115,6 +119,15 @@ class Problem:
     def running(self) -> States:
         """The states that pictures and hot spots show: at speed and temperature, with the tightest fits."""
         return self.states.running(self.states.assembled[0])
+
+    def reversal(self, state: State) -> States:
+        """Where a swinging torque passes through zero, if a key or bolts then change flanks, so that stress turns."""
+        ends = np.array(self.loads.torques)
+        high, low = ends.sum(axis=1)[[0, -1]]
+        if not (self.drive and state.loaded and high * low < 0):
+            return ()
+        torque = float(ends[0, 0] + (ends[1, 0] - ends[0, 0]) * high / (high - low))
+        return (replace(state, torques=(torque, -torque)),)
 
     @property
     def shaft_fit(self) -> Fit | None:
@@ -182,7 +195,7 @@ class Problem:
                 edges = with_images(fit.edge)
                 terms += ((Torque(edges, (fit.region,)), carried), (Torque(edges, inner), -carried))
         if self.shaft_fit:
-            terms += ((ShaftTorsion("shaft", self.shaft_polar_moment), self.shaft_fit.carried(state.torques)),)
+            terms += ((ShaftTorsion("shaft", self.shaft_polar_moment), whole),)
         if state.warm and loads.warming:
             terms += ((Heat(_Rise(loads.warming, coordinates)), 1.0),)
         return tuple(term for term in (*terms, (Spin(), state.speed**2)) if term[1])

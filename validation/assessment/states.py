@@ -4,11 +4,19 @@ import itertools
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 from validation.assessment.conditions import Loads, Occurring
 from validation.results.states import State
 
 States = tuple[State, ...]
+
+
+class AtFit(NamedTuple):
+    """The key of a quantity at one end of the fits' tolerances."""
+
+    name: str
+    assembled: State
 
 
 @dataclass(frozen=True)

@@ -112,10 +112,10 @@ def start_stop(survey: Survey, states: States, *, nominal: bool = False) -> Esti
 
 
 def torque_swing(survey: Survey, states: States, *, nominal: bool = False) -> Estimate | None:
-    """Between the two ends of the torque. A state at the second end has none, since that would be the same cycle."""
+    """From one end of the torque to the other, which the first end stands for, and from each to any reversal."""
     swing = survey.problem.loads.swing
     others = [replace(states[0], torques=swing)] if swing and states[0].loaded and states[0].torques != swing else []
-    return _fatigue(survey, states[0], others, nominal)
+    return _fatigue(survey, states[0], [*others, *survey.problem.reversal(states[0])], nominal)
 
 
 def _fatigue(survey: Survey, state: State, others: Sequence[State], nominal: bool) -> Estimate | None:

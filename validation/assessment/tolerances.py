@@ -3,7 +3,8 @@
 from collections.abc import Mapping
 
 from fea.adaptivity.loop import Convergence
-from validation.assessment.measuring import AtFit, Measured
+from validation.assessment.measuring import Measured
+from validation.assessment.states import AtFit
 from validation.results.exhibits import Axis, Chapter, Table
 from validation.results.quantities import Quantity
 

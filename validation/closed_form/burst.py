@@ -39,7 +39,7 @@ WAYS = {
     Way.BULGE: "a rim bent outward between its supports",
     Way.ARM: "an arm torn off",
     Way.HUB: "a hub pulled apart",
-    Way.SPLIT: "a split from hole to hole",
+    Way.SPLIT: "a split along its weakest path",
     Way.LIGAMENTS: "the ligaments torn round a circle",
 }
 
@@ -58,6 +58,13 @@ class DeadLoads(NamedTuple):
     torque: float  #: accelerates the rotor
     rim_torque: float
     rim_pull: float = 0.0  #: Σ m·r of masses on the rim, for each radian. It adds to the work of spin
+    bolted_at: float = 0.0  #: the radius at which the torque enters, if not at the bore
+
+    def torque_at(self, radii: Floats, inertia: Floats) -> Floats:
+        """Through each radius, for each radian, given the inertia outside it. The first is the whole."""
+        share = inertia / inertia[0]
+        inward, outward = self.torque * (1 - share), self.rim_torque + self.torque * share
+        return np.where(radii < self.bolted_at, inward, outward) / (2 * np.pi)
 
 
 def balance_speed(reserve: Floats | float, spin: Floats | float) -> Floats:

@@ -65,7 +65,7 @@ def face_mechanisms(
     second[-1] += loads.rim_pull
     width, middles = area / np.diff(edges)[:, None], (edges[1:] + edges[:-1]) / 2
     inertia = outside(second.mean(axis=1) * middles)
-    torque = (loads.rim_torque + loads.torque * inertia / inertia[0]) / (2 * np.pi)
+    torque = loads.torque_at(edges[1:], inertia)
     flow = beside_shear(strength, torque / np.maximum(middles**2 * width.mean(axis=1), 1e-300))
     at_bore = loads.bore_pressure * edges[0] * width[0].max()
     at_rim = loads.rim_traction * edges[-1] * width[-1].max()

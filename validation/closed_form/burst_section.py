@@ -100,7 +100,7 @@ class _Grid:
             for weight, total in zip((steps, steps * radii**2), exact, strict=True)
         )
         inertia = outside(density * np.sum(second * radii * thickness, axis=1))
-        torque = (loads.rim_torque + loads.torque * inertia / inertia[0]) / (2 * np.pi)
+        torque = loads.torque_at(edges[1:], inertia)
         neck = np.minimum(np.append(np.inf, self._faces[0].lengths()[1:]), self._faces[1].lengths())
         at_edges = beside_shear(strength, torque / np.maximum(edges[:-1] ** 2 * neck, beside**3))
         flow = beside_shear(strength[:, None], torque[:, None] / np.maximum(radii**2 * thickness, beside**3))

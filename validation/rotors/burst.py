@@ -33,7 +33,9 @@ def mechanisms(problem: Problem) -> tuple[Mechanism, ...]:
     """
     loads, least = problem.loads, dict[Way, Mechanism]()
     for torques in map(problem.at_the_ends, loads.torques):
-        dead = DeadLoads(loads.bore_pressure, loads.rim_traction, *torques, loads.rim_pull / (2 * math.pi))
+        dead = DeadLoads(
+            loads.bore_pressure, loads.rim_traction, *torques, loads.rim_pull / (2 * math.pi), problem.bolted_at
+        )
         for found in _of(problem.rotor, dead):
             if found.way not in least or found.speed < least[found.way].speed:
                 least[found.way] = found
@@ -52,5 +54,6 @@ def _of(rotor: Rotor, loads: DeadLoads) -> list[Mechanism]:
     names = dict(zip(rings.materials, (band.region for band in rotor.bands), strict=True))
     share = rings.inertia() / rotor.moments().polar
     outer = disc_mechanisms(rings, loads._replace(bore_pressure=0.0, torque=share * loads.torque))
-    inner = DeadLoads(loads.bore_pressure, 0.0, (1 - share) * loads.torque, loads.rim_torque + share * loads.torque)
+    torques = (1 - share) * loads.torque, loads.rim_torque + share * loads.torque
+    inner = DeadLoads(loads.bore_pressure, 0.0, *torques, bolted_at=loads.bolted_at)
     return [*own(rotor, inner), *(replace(each, way=Way.RING, region=names[each.region]) for each in outer)]

@@ -43,7 +43,8 @@ def pose(rotor: Rotor, loads: Loads, options: Options) -> Posed:
 
 
 def _burst(posed: Posed, accuracy: Accuracy) -> Burst:
-    """Limit analysis runs unasked where the mechanisms are least sure: on a free-form face, or under heavy loads."""
+    """Limit analysis runs unasked where the mechanisms are least sure: on a free-form face, round uneven holes, or
+    under heavy loads."""
     problem, layout = posed.models[0].problem, posed.models[0].discretise
     rotor, loads = problem.rotor, problem.loads
     weakest = min(rotor.materials[region].tensile_strength or 0 for region in problem.regions)
@@ -51,10 +52,9 @@ def _burst(posed: Posed, accuracy: Accuracy) -> Burst:
     blank = rotor.blank if isinstance(rotor, Machined) else rotor
     if problem.options.collapse and not isinstance(layout, PlaneLayout):
         raise GeometryError("analysis.collapse", "needs a two-dimensional model, and this rotor has only a solid one")
-    if not (
-        isinstance(layout, PlaneLayout)
-        and (problem.options.collapse or heavy or (isinstance(blank, Imported) and blank.widths))
-    ):
+    uneven = isinstance(rotor, Machined) and any(ring.spacing for ring in rotor.holes)
+    unsure = heavy or uneven or (isinstance(blank, Imported) and blank.widths)
+    if not (isinstance(layout, PlaneLayout) and (problem.options.collapse or unsure)):
         return Burst(mechanisms(problem))
     accuracy.progress("limit analysis")
     collapse = replace(collapse_speed(problem, layout, accuracy), tolerance=COLLAPSE_TOLERANCE)

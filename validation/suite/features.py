@@ -46,7 +46,7 @@ def keyway(evidence: Evidence) -> None:
 
 @case("Statics: a circle round the drive carries the whole torque, and no force.")
 def key_and_bolts(evidence: Evidence) -> None:
-    """A thin disc passes 500 N·m to its rim: from a key at 40° in either sense, and from three unevenly spaced bolts."""
+    """A thin disc passes 500 N·m to its rim: from a key at 40° in either sense, and from three uneven bolts."""
     disc, (angles, shares) = Disc(plain(0.02, 0.15, 0.01), _STEEL), gauss(400, 0, 2 * math.pi)
     keyed = Machined(disc, keyway=Keyway(0.012, 0.0033, 0.0004, math.radians(40)))
     bolted = Machined(disc, (Holes(3, 0.01, 0.04, 0.0, math.radians(100), bolted=True),))

@@ -41,6 +41,20 @@ class MachinedHand:
             return DiscExplanation(blank, self.problem, "axisymmetric")
         return WheelExplanation(WheelInspection(blank, self.problem, False)) if isinstance(blank, Wheel) else None
 
+    def fit_holds(self) -> bool:
+        """Whether friction on the shaft carries the torque in every state, by hand."""
+        problem, fit = self.problem, self.problem.shaft_fit
+        if not (fit and problem.loads.twisted):
+            return bool(fit)
+        if not self._blank:
+            return False
+        for state in problem.states.all:
+            pressure = self._blank.hand_calculation(state).values.get("contact_pressure") or 0.0
+            grip = pressure * rules.grip_force(fit.assembly.friction, fit.radius, fit.length)
+            if state.loaded and grip < np.hypot(sum(state.torques) / fit.radius, problem.loads.axial_force):
+                return False
+        return True
+
     def is_driven(self, number: int) -> bool:
         """Whether torque enters there."""
         bolted = [index for index, ring in enumerate(self.rotor.holes, 1) if ring.bolted]

@@ -50,9 +50,12 @@ def pose_machined(rotor: Machined, loads: Loads, options: Options) -> Posed:
     blank = rotor.blank
     if isinstance(blank, Wheel):
         rotor = replace(rotor, blank=as_judged(blank, options))
+    bolted_at = next((ring.pitch_radius for ring in rotor.holes if ring.bolted), 0.0)
     problem = Problem(
-        rotor, loads, options, drive=drive_of(rotor), estimated=isinstance(blank, Wheel) and bool(blank.split)
+        rotor, loads, options, bolted_at=bolted_at, estimated=isinstance(blank, Wheel) and bool(blank.split)
     )
+    drive_of = partial(_drive, keyed=bool(rotor.keyway) and not MachinedHand(rotor, problem).fit_holds())
+    problem = replace(problem, drive=drive_of(rotor))
     if isinstance(blank, Disc):
         require_lands(blank, problem)
         allowed = ("solid",) if rotor.profiled else ("plane_stress", "solid")
@@ -76,13 +79,15 @@ def _drawing_of(blank: Disc | Wheel | Imported) -> Drawing:
     return wheel_drawing.draw(blank) if isinstance(blank, Wheel) else imported_drawing.draw(blank)
 
 
-def drive_of(rotor: Machined) -> Callable[[int], Load] | None:
-    """Bolts that are said to carry the torque; or else a key, if there is no fit."""
+def _drive(rotor: Machined, *, keyed: bool) -> Callable[[int], Load] | None:
+    """Bolts that are said to carry the torque; or else a key, if no fit holds it."""
     for number, ring in enumerate(rotor.holes, 1):
         if ring.bolted:
             return partial(BoltTorque, f"holes{number}", ring.diameter / 2)
-    if rotor.keyway and not rotor.shaft:
-        return partial(KeyTorque, rotor.keyway.angle, rotor.keyway.flank(rotor.bore_radius))
+    if rotor.keyway and keyed:
+        return partial(
+            KeyTorque, rotor.keyway.angle, rotor.keyway.flank(rotor.bore_radius), rotor.regions_on("key_flank")
+        )
     return None
 
 

@@ -107,7 +107,7 @@ class _Frame:
         """Bore pressure takes the share p / (Y·ln(b/a)) of its strength, and the torque's shear some of the rest."""
         hub, loads = self.wheel.hub, self.loads
         bore, outer, depth = hub.bore_radius, hub.outer_radius, hub.outer_radius - hub.bore_radius
-        at_bore = rules.torque_shear(loads.torque + loads.rim_torque, bore, hub.axial_width)
+        at_bore = rules.torque_shear(loads.torque + loads.rim_torque, max(bore, loads.bolted_at), hub.axial_width)
         if not beside_shear(self.hub_strength, at_bore) > abs(loads.bore_pressure):
             return np.zeros(1, dtype=bool)
         flow = float(beside_shear(self.hub_strength, at_bore * bore / outer))
