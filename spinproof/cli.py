@@ -51,23 +51,29 @@ def _root(
 
 @app.command()
 def check(
-    case: Case,
+    case: Annotated[Path, typer.Argument(help="A TOML case file; or a STEP, DXF or mesh file.", show_default=False)],
     as_json: Json = False,
     out: Out = None,
     pdf: Pdf = False,
     strict: Strict = False,
     everything: All = False,
     solid: Solid = False,
+    speed: Annotated[str | None, typer.Option(help='With a CAD or mesh file: like "3000 rpm".')] = None,
+    material: Annotated[str | None, typer.Option(help="With such a file: a library name, like steel-c45.")] = None,
+    thickness: Annotated[str | None, typer.Option(help='With a file of a face: like "20 mm".')] = None,
+    axis: Annotated[str | None, typer.Option(help="With a file of a half section: x, y or z.")] = None,
+    length_unit: Annotated[str | None, typer.Option(help="With a file that does not say its own: like mm.")] = None,
 ) -> None:
     """FE and hand calculation side by side, with verdicts."""
-    _deliver(
-        lambda progress: api.check(case, solid=solid, progress=progress),
-        as_json,
-        out,
-        pdf,
-        strict=strict,
-        everything=everything,
-    )
+
+    def run(progress: api.Progress) -> Result:
+        from spinproof.case.flags import case_from
+
+        flags = {"speed": speed, "material": material, "thickness": thickness, "axis": axis, "length_unit": length_unit}
+        with case_from(case, {name: text for name, text in flags.items() if text is not None}) as source:
+            return api.check(source, solid=solid, progress=progress)
+
+    _deliver(run, as_json, out, pdf, strict=strict, everything=everything)
 
 
 @app.command()

@@ -28,14 +28,35 @@ def write_all(folder: Path, contents: Mapping[str, Content], inputs: Iterable[st
                 content(draft)
             else:
                 draft.write_bytes(content.encode() if isinstance(content, str) else content)
-        for draft, target in zip(drafts, targets, strict=True):
-            draft.replace(target)
+        _swap(drafts, targets)
     except OSError as error:
         raise InputError(str(folder), [("", f"cannot be written to: {error.strerror}")]) from error
     finally:
         for draft in drafts:
             draft.unlink(missing_ok=True)
     return targets
+
+
+def _swap(drafts: list[Path], targets: list[Path]) -> None:
+    """All or none. The old files are moved aside first, which fails for one that another program has locked."""
+    aside, placed, target = dict[Path, Path](), list[Path](), Path()
+    try:
+        for draft, target in zip(drafts, targets, strict=True):
+            if target.is_file():
+                aside[target] = target.replace(draft.with_suffix(".old"))
+        for draft, target in zip(drafts, targets, strict=True):
+            placed.append(draft.replace(target))
+    except BaseException as error:
+        for path in placed:
+            path.unlink()
+        for path, old in aside.items():
+            old.replace(path)
+        if not isinstance(error, OSError):
+            raise
+        cause = f"cannot be replaced ({error.strerror}); close any program that has it open. No file was changed"
+        raise InputError(str(target), [("", cause)]) from error
+    for old in aside.values():
+        old.unlink()
 
 
 def prepare(folder: Path) -> None:

@@ -53,7 +53,9 @@ def _cards(quadratic: QuadraticMesh, loading: Loading, title: str) -> Iterator[s
         yield f"*ELEMENT, TYPE={kind}, ELSET={name}"
         yield from (_row(cell + 1, *(cells[cell] + 1)) for cell in np.flatnonzero(space.regions == index).tolist())
         yield from _material(name, part)
-        yield f"*SOLID SECTION, ELSET={name}, MATERIAL={name}"
+        wound = f", ORIENTATION={name}" if part.material.transverse else ""
+        yield from (f"*ORIENTATION, NAME={name}", "1., 0., 0., 0., 1., 0.") if wound else ()
+        yield f"*SOLID SECTION, ELSET={name}, MATERIAL={name}{wound}"
         yield from [_row(part.thickness * thinning)] if plane and not ideal.revolved else []
     yield from ("*ELSET, ELSET=EALL", *names)
     yield from _supports(space)
@@ -94,7 +96,8 @@ def _material(name: str, part: Part) -> Iterator[str]:
             across.modulus, across.modulus, material.youngs_modulus, across.poisson_ratio, minor, minor, *shears[:2]
         )
         yield _row(shears[2])
-    yield from ("*DENSITY", _row(material.density), "*EXPANSION, TYPE=ORTHO", _row(*material.thermal_strain()[:3]))
+    yield from ("*DENSITY", _row(material.density), "*EXPANSION, TYPE=ORTHO" if across else "*EXPANSION")
+    yield _row(*material.thermal_strain()[: 3 if across else 1])
 
 
 def _numbered(space: Space, dof: int) -> tuple[int, int]:

@@ -4,9 +4,11 @@ The kernel's tolerances are absolute, so lengths are scaled to make the solid `S
 """
 
 import math
+import tempfile
+from pathlib import Path
 from typing import Any
 
-from geometry.shapes.solids import Lofted, Milled, Outline, Piece, Prism, Solid, Stroke, Turned
+from geometry.shapes.solids import Drawn, Lofted, Milled, Outline, Piece, Prism, Solid, Stroke, Turned
 
 SIZE = 500.0
 #: An ellipse is a closed cubic B-spline of this many spans, which is within 4e-6 of it. Unlike the kernel's own
@@ -52,6 +54,32 @@ class Builder:
                 return list(occ.cut(self._revolved(piece.blank), windows)[0])
             case Lofted():
                 return self._lofted(piece)
+            case Drawn():
+                return self._in_the_wedge(self._loaded(piece))
+
+    def _loaded(self, part: Drawn) -> Tags:
+        """The kernel scales a shape exactly only as it loads one."""
+        occ, scale = self.occ, self.scale * part.unit
+        with tempfile.TemporaryDirectory() as folder:
+            (path := Path(folder, "part.brep")).write_text(part.brep, encoding="ascii")
+            self.gmsh.option.setNumber("Geometry.OCCScaling", scale)
+            try:
+                volumes = _volumes(occ.importShapes(str(path), format="brep"))
+            finally:
+                self.gmsh.option.setNumber("Geometry.OCCScaling", 1)
+        marks = {tag: (*occ.getCenterOfMass(*tag), occ.getMass(*tag) ** (1 / 3)) for tag in volumes}
+        wanted = [[scale * each for each in (*centre, volume ** (1 / 3))] for *centre, volume in part.volumes]
+        own = [min(marks, key=lambda tag: math.dist(marks[tag], mark)) for mark in wanted]
+        occ.remove([tag for tag in volumes if tag not in own])
+        return own
+
+    def _in_the_wedge(self, volumes: Tags, bore: float = 0.0) -> Tags:
+        if not self.solid.angle:
+            return volumes
+        far = 2 * self.solid.size
+        corners = ((bore, -far), (far, -far), (far, far), (bore, far))
+        wedge = self._revolved(tuple(Stroke(ends) for ends in zip(corners, corners[1:] + corners[:1], strict=True)))
+        return list(self.occ.intersect(volumes, wedge)[0])
 
     def _halved(self, volumes: Tags) -> Tags:
         if self.solid.mid_plane is None:
@@ -115,9 +143,7 @@ class Builder:
                 wheel = occ.fillet(
                     [wheel[0][1]], self._joint(wheel, radius * scale, arm.thickness * scale), [fillet * scale]
                 )
-        corners = ((bore, -2 * outer), (2 * outer, -2 * outer), (2 * outer, 2 * outer), (bore, 2 * outer))
-        wedge = self._revolved(tuple(Stroke(ends) for ends in zip(corners, corners[1:] + corners[:1], strict=True)))
-        return list(occ.intersect(wheel, wedge)[0])
+        return self._in_the_wedge(wheel, bore)
 
     def _joint(self, wheel: Tags, radius: float, thickness: float) -> list[int]:
         """The curves in which the arm meets the cylinder of this radius."""

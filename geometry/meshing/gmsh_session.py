@@ -1,6 +1,8 @@
 """Safe use of Gmsh, whose state is global to the process."""
 
+import ctypes
 import inspect
+import locale
 import os
 import signal
 import threading
@@ -32,7 +34,8 @@ def gmsh_model(options: Mapping[str, float]) -> Iterator[Any]:
         if not borrowed:
             # Gmsh 4.8 has no `interruptible`.
             quiet = {"interruptible": False} if "interruptible" in inspect.signature(gmsh.initialize).parameters else {}
-            gmsh.initialize([], readConfigFiles=False, **quiet)
+            with _process_kept():
+                gmsh.initialize([], readConfigFiles=False, **quiet)
         wanted = {"General.Terminal": 0, "General.AbortOnError": 2, **options}
         saved = {name: gmsh.option.getNumber(name) for name in wanted}
         current = gmsh.model.getCurrent()
@@ -54,10 +57,22 @@ def gmsh_model(options: Mapping[str, float]) -> Iterator[Any]:
                 gmsh.oldsig = handler
 
 
-def require_gmsh() -> None:
-    """Raises GmshMissingError here, where a process of its own would only be seen to fail."""
-    with _LOCK:
-        _loaded()
+@contextmanager
+def _process_kept() -> Iterator[None]:
+    """Gmsh starts by resetting SIGPIPE, the locale and two paths, behind Python's back."""
+    language = locale.setlocale(locale.LC_ALL)
+    # Python sets a handler only in the main thread, so the C library keeps it, in more room than it needs.
+    library, action = ctypes.CDLL(None) if hasattr(signal, "SIGPIPE") else None, ctypes.create_string_buffer(1024)
+    if library:
+        library.sigaction(signal.SIGPIPE, None, action)
+    try:
+        yield
+    finally:
+        if library:
+            library.sigaction(signal.SIGPIPE, action, None)
+        locale.setlocale(locale.LC_ALL, language)
+        for name in ("PATH", "PYTHONPATH"):
+            os.putenv(name, os.environ[name]) if name in os.environ else os.unsetenv(name)
 
 
 @cache

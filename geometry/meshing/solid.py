@@ -1,4 +1,4 @@
-"""Jobs for the kernel's process: to mesh a solid with curved tetrahedra, and to put points on its surfaces."""
+"""Meshes a solid with curved tetrahedra, and puts points on its surfaces. Both are jobs for the kernel's process."""
 
 import itertools
 from collections.abc import Callable
@@ -11,12 +11,14 @@ import numpy as np
 
 from geometry.base import Floats, Ints
 from geometry.meshing.cad import SIZE, Builder
-from geometry.meshing.kernel import KernelError
+from geometry.meshing.kernel import KERNEL, KernelError
 from geometry.shapes.rotor import Moments
 from geometry.shapes.solids import Solid
 from geometry.simplices import node_indices
 from geometry.solid_mesh import FACE_VERTICES, ORDER, SolidMesh
 
+#: Cells round a whole circle, in the first mesh. Quartic cells follow so long an arc to a few parts in 100,000.
+_PER_TURN = 8
 #: Away from a seed, the size that it asks for grows by this much for each unit of distance.
 _GROWTH = 0.9
 #: How many times a mesh with distorted cells is made again, with those cells this share of their size.
@@ -62,6 +64,11 @@ class Meshed:
     mesh: SolidMesh
     sizing: Sizing  #: with any seeds that were added to cure distorted cells
     moments: dict[str, Moments]  #: of each region's volume, by the kernel
+
+
+@lru_cache(maxsize=2)
+def first_mesh(solid: Solid, largest: float) -> Meshed:
+    return KERNEL.call(tetrahedralise, solid, Sizing(largest, _PER_TURN, np.empty((0, 4))))
 
 
 @lru_cache(maxsize=1)

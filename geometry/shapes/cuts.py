@@ -27,9 +27,12 @@ class Holes:
     angle: float = 0.0  #: of the first
     spacing: float | None = None  #: from each to the next, if they are not spread evenly
     bolted: bool = False  #: bolts in them carry the torque
+    drawn_at: tuple[float, ...] = ()  #: each one's angle, where a drawing follows no rule
 
     @property
     def angles(self) -> Floats:
+        if self.drawn_at:
+            return np.array(self.drawn_at)
         return self.angle + np.arange(self.count) * (self.spacing or 2 * np.pi / self.count)
 
     @property

@@ -29,24 +29,25 @@ class Imported:
     #: A face may have these. Its `base` does not hold them, so it is then solved as a `Machined` one.
     shaft: Shaft | None = None
     rings: tuple[Ring, ...] = ()
+    drawn: Section | None = None  #: the curves that `base` was meshed from
 
     @cached_property
     def section(self) -> Section:
-        return traced(self.base, ("bore", "rim") if self.widths else ())
+        return self.drawn or traced(self.base, ("bore", "rim") if self.widths else ())
 
     @cached_property
     def bands(self) -> tuple[Band, ...]:
         if not self.rings:
             return ()
-        _, width = self._land("rim", "ring")
+        _, width = self.land("rim", "ring")
         return bands_on(self.rings, float(self._radius(self.base.points).max()), (-width / 2, width / 2))
 
     @property
     def seats(self) -> tuple[Seat, ...]:
-        region, width = self._land("bore", "shaft") if self.shaft else ("", 0.0)
+        region, width = self.land("bore", "shaft") if self.shaft else ("", 0.0)
         return seats_of(self.shaft, region, self.bore_radius, width, self.bands)
 
-    def _land(self, edge: str, key: str) -> tuple[str, float]:
+    def land(self, edge: str, key: str) -> tuple[str, float]:
         """The region that has the bore or the rim, and its width."""
         regions = np.unique(self.base.regions[self.base.on_edges({edge}).any(axis=1)])
         if len(regions) != 1 or not self.widths:

@@ -1,7 +1,7 @@
 """Joins loose curves into closed loops, and loops into faces."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
@@ -72,3 +72,16 @@ def face_sides(face: Face, steps: int = 32) -> Floats:
     """With the material on their left."""
     outline, *holes = (loop_sides(trace(loop, steps)) for loop in face.loops)
     return np.concatenate([outline, *(hole[:, ::-1] for hole in holes)])
+
+
+def crossing(polygons: Sequence[Floats]) -> Floats | None:
+    """A corner beside a place where two sides of these closed polygons cross."""
+    starts, ends = np.concatenate(polygons), np.concatenate([np.roll(each, -1, axis=0) for each in polygons])
+    steps, low, high = ends - starts, np.minimum(starts, ends), np.maximum(starts, ends)
+    for index, (start, step) in enumerate(zip(starts, steps, strict=True)):
+        near = np.flatnonzero(np.all((low[:index] <= high[index]) & (high[:index] >= low[index]), axis=1))
+        astride = cross(step, starts[near] - start) * cross(step, ends[near] - start)
+        across = cross(steps[near], start - starts[near]) * cross(steps[near], ends[index] - starts[near])
+        if np.any((astride < 0) & (across < 0)):
+            return np.asarray(start)
+    return None

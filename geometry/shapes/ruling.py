@@ -3,7 +3,7 @@
 A casting's is its thickest wall. A wrought part keeps the strength of the solid blank that it is cut from.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -62,6 +62,11 @@ def of_mesh(mesh: Mesh, widths: Mapping[str, float] | None) -> Bulk:
         return _revolved(sides)
     width = max(widths[name] for name in mesh.region_names)
     return Bulk(lambda: min(width, _largest_circle(sides)), width, 2 * float(np.linalg.norm(sides, axis=2).max()))
+
+
+def of_sections(sections: Sequence[Floats], width: float, diameter: float) -> Bulk:
+    """A solid, from the sides of some half sections of it."""
+    return Bulk(lambda: max(_revolved(sides).wall() for sides in sections), width, diameter)
 
 
 def _revolved(sides: Floats) -> Bulk:

@@ -1,6 +1,7 @@
 """Holes and a keyway in a solid: the wedge that their symmetry leaves, and the names of their faces."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -8,6 +9,7 @@ import numpy as np
 
 from geometry.base import Floats, rotation
 from geometry.shapes.curves import Curve, as_point
+from geometry.shapes.cuts import Holes, Keyway
 from geometry.shapes.machined import Machined
 from geometry.shapes.solids import Solid, outline_of
 
@@ -69,20 +71,25 @@ class SolidCuts:
         return replace(solid, drillings=tuple(map(outline_of, loops)))
 
     def name_of(self, points: Floats) -> str | None:
-        """The name of the cut's face that these points (n, 3) lie on."""
-        flat, reach = points[:, :2], 1e-5 * self.rotor.outer_radius
-        for number, ring in enumerate(self.rotor.holes, 1):
-            gaps = np.abs(np.linalg.norm(flat[:, None] - ring.centres, axis=2) - ring.diameter / 2)
-            if gaps.max(axis=0).min() < reach:
-                return f"holes{number}"
-        if not (keyway := self.rotor.keyway):
-            return None
-        (along, across), bore = (flat @ rotation(keyway.angle)).T, self.rotor.bore_radius
-        within = (np.abs(across) < keyway.width / 2 + reach) & (along > 0) & (along < bore + keyway.depth + reach)
-        if not within.all() or np.ptp(points[:, 2]) < reach:
-            return None
-        if np.abs(np.hypot(along, across) - bore).max() < reach:
-            return "shaft_side"
-        if np.ptp(across) < reach:
-            return "key_flank"
-        return "keyway" if along.min() > keyway.flank(bore)[1] - reach else None
+        rotor = self.rotor
+        return name_of_cut(points, rotor.holes, rotor.keyway, rotor.bore_radius, 1e-5 * rotor.outer_radius)
+
+
+def name_of_cut(points: Floats, holes: Sequence[Holes], keyway: Keyway | None, bore: float, reach: float) -> str | None:
+    """The name of the cut's face that these points (n, 3) lie on."""
+    flat = points[:, :2]
+    for number, ring in enumerate(holes, 1):
+        gaps = np.abs(np.linalg.norm(flat[:, None] - ring.centres, axis=2) - ring.diameter / 2)
+        if gaps.max(axis=0).min() < reach:
+            return f"holes{number}"
+    if not keyway:
+        return None
+    along, across = (flat @ rotation(keyway.angle)).T
+    within = (np.abs(across) < keyway.width / 2 + reach) & (along > 0) & (along < bore + keyway.depth + reach)
+    if not within.all() or np.ptp(points[:, 2]) < reach:
+        return None
+    if np.abs(np.hypot(along, across) - bore).max() < reach:
+        return "shaft_side"
+    if np.ptp(across) < reach:
+        return "key_flank"
+    return "keyway" if along.min() > keyway.flank(bore)[1] - reach else None

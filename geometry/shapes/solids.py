@@ -4,13 +4,14 @@ The axis is z. A wedge runs anticlockwise from the plane y = 0.
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
 
 from geometry.base import Floats, Point
 from geometry.shapes.curves import Arc, Curve, as_point
+from geometry.shapes.rotor import Moments
 from geometry.shapes.section import Face, Loop, Section, walk
 
 #: A smooth curve goes to the kernel as a spline through this many points.
@@ -79,7 +80,17 @@ class Lofted:
     fillets: tuple[float, float]
 
 
-Piece = Turned | Prism | Milled | Lofted
+@dataclass(frozen=True)
+class Drawn:
+    """Some volumes of a whole part from CAD, in the kernel's own format."""
+
+    region: str
+    brep: str = field(repr=False)
+    unit: float  #: the length of its numbers
+    volumes: tuple[tuple[float, ...], ...]  #: each is known by its centre and its size, in those numbers
+
+
+Piece = Turned | Prism | Milled | Lofted | Drawn
 
 
 @dataclass(frozen=True)
@@ -94,6 +105,24 @@ class Solid:
     borders: tuple[tuple[float, str], ...] = ()
     #: (x, y) outlines that are cut right through the first piece.
     drillings: tuple[Outline, ...] = ()
+
+    @property
+    def is_half(self) -> bool:
+        return math.isclose(self.angle or 0, math.pi)
+
+    @property
+    def copies(self) -> int:
+        """How many make the whole rotor."""
+        wedges = round(2 * math.pi / (self.angle or 2 * math.pi))
+        return wedges if self.mid_plane is None else 2 * wedges
+
+    def whole(self, own: Moments) -> Moments:
+        """Of all those copies, from this one's."""
+        if (level := self.mid_plane) is not None:
+            own = replace(own, height=level * own.mass, spread=own.spread + 2 * level * (level * own.mass - own.height))
+        if self.angle:
+            own = replace(own, x=own.x if self.is_half else 0.0, y=0.0)
+        return own.times(self.copies)
 
 
 def on_a_cut(solid: Solid, points: Floats, reach: float) -> str | None:

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from geometry.shapes.rotor import Rotor
+from spinproof.case.builder import Builder
+from spinproof.case.fields import RimSpeed
 from spinproof.case.fitting import assembly_of
-from spinproof.case.rotors import Builder
 from validation.assessment.conditions import Assembly, Blades, Limit, Loads, Occurring, Options, Probe, TemperatureField
 
 MAX_RANGES = 4
@@ -17,7 +18,7 @@ def loads_of(builder: Builder, rotor: Rotor) -> Loads:
     ends = list(dict.fromkeys([(load.torque[0], load.rim_torque[0]), (load.torque[-1], load.rim_torque[-1])]))
     ends.sort(key=lambda pair: (-abs(sum(pair)), -sum(pair)))
     loads = Loads(
-        load.speed,
+        load.speed / rotor.rim_radius if isinstance(load.speed, RimSpeed) else load.speed,
         *ends[0],
         ends[1] if len(ends) > 1 else None,
         load.bore_pressure,

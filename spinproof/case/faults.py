@@ -85,7 +85,8 @@ def explain(error: ValidationError, root: type[Table], data: dict[str, Any]) -> 
         key = dotted(as_typed(data, location))
         if kind == "extra_forbidden":
             name, table = str(location[-1]), table_in(annotation_at(root, location[:-1])) or root
-            best = nearest(name, keys_of(table))
+            longer = _ending_in(name, table)
+            best = longer[0] if longer else nearest(name, keys_of(table))
             meant.add((*location[:-1], best and best.replace("diameter", "radius")))
             repeated = f"repeats {name.replace('diameter', 'radius')}; give only one" if name in keys_of(table) else ""
             faults.append(
@@ -93,6 +94,7 @@ def explain(error: ValidationError, root: type[Table], data: dict[str, Any]) -> 
                     key,
                     table.advice.get(name)
                     or repeated
+                    or (longer and f"is not a key here; did you mean {' or '.join(longer)}?")
                     or _misplaced(root, table, name)
                     or f"is not a key here; {suggest(name, keys_of(table))}",
                 )
@@ -111,6 +113,11 @@ def explain(error: ValidationError, root: type[Table], data: dict[str, Any]) -> 
                 )
             )
     return faults
+
+
+def _ending_in(name: str, table: type[Table]) -> list[str]:
+    """The table's own keys that this is short for."""
+    return [key for key in keys_of(table) if key.endswith(f"_{name}") or key.startswith(f"{name}_")]
 
 
 def _misplaced(root: type[Table], table: type[Table], name: str) -> str:

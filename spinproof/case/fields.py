@@ -2,6 +2,7 @@
 
 import math
 import numbers
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Annotated, Any, ClassVar
 
@@ -85,6 +86,22 @@ class Reads:
         if typed and unit and isinstance(value, str):
             _note(typed, value, unit, self.kind)
         return number
+
+
+class RimSpeed(float):
+    """A speed that is given at the rim, in m/s."""
+
+
+class ReadsSpeed(Reads):
+    """Takes a speed at the rim too."""
+
+    def read(self, value: Any, typed: Typed | None = None) -> float:
+        try:
+            return super().read(value, typed)
+        except ValueError:
+            with suppress(ValueError):
+                return RimSpeed(Reads("velocity", self.least).read(value, typed))
+            raise
 
 
 def _note(typed: Typed, text: str, unit: Unit, kind: str) -> None:

@@ -1,7 +1,7 @@
 """The `material` of a case or of one part."""
 
 from dataclasses import replace
-from typing import Any
+from typing import Any, ClassVar
 
 from pydantic import field_validator, model_validator
 
@@ -24,6 +24,9 @@ _WOUND = {
 class MaterialTable(Table):
     """A library name alone, or a table; a table with a `name` overrides that library material's values."""
 
+    advice: ClassVar[dict[str, str]] = dict.fromkeys(
+        ("weight_density", "specific_weight", "unit_weight"), 'is given as density, like density = "77 kN/m3"'
+    )
     name: str | None = None
     youngs_modulus: Modulus | None = None
     poisson_ratio: Number | None = None

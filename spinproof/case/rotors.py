@@ -1,121 +1,34 @@
 """The rotor that a case describes."""
 
 import math
-from collections.abc import Callable
-from dataclasses import dataclass, field
-from functools import cached_property
 
 from geometry.base import GeometryError
-from geometry.coordinates import CYLINDRICAL
 from geometry.grades import RulingSection, Shape
-from geometry.materials import Material
 from geometry.shapes import profiles, ruling
-from geometry.shapes.cuts import Holes, Keyway
 from geometry.shapes.disc import Disc
-from geometry.shapes.imported import Imported
 from geometry.shapes.machined import Machined
-from geometry.shapes.rotor import Ring, Rotor, Shaft
+from geometry.shapes.rotor import Rotor
 from geometry.shapes.section import Loop
 from geometry.shapes.wheel import Hub, Rim, Split, Spokes, Wheel
+from spinproof.case.builder import Builder
 from spinproof.case.document import Document
-from spinproof.case.fitting import interferences
-from spinproof.case.materials import SolidTable
 from spinproof.case.ratings import rating_notes
-from spinproof.case.schema import CheckCase, DiscTable, FitTable, HubTable, MeshTable, Part, RimTable, SpokesTable
+from spinproof.case.schema import DiscTable, HubTable, RimTable, SpokesTable
 from spinproof.inputs.units import read_unit
 
-MAX_MESH_MEGABYTES = 50
 
+def rotor_of(builder: Builder) -> Rotor:
+    case, document = builder.case, builder.document
+    with document.blaming():
+        if case.mesh:
+            from spinproof.case.imports import imported_rotor
 
-@dataclass
-class Builder:
-    document: Document
-    case: CheckCase
-    #: The ends of each fit's radial interference, by its key. The rotor has the tightest.
-    overlaps: dict[str, list[float]] = field(default_factory=dict)
-
-    def rotor(self) -> Rotor:
-        key = next(key for key in _KINDS if getattr(self.case, key))
-        with self.document.blaming():
-            rotor = self._machined(_KINDS[key](self))
-        notes = self.document.notes
-        notes += [note for note in rating_notes(rotor.materials, self.document.display) if note not in notes]
-        return rotor
-
-    def _machined(self, blank: Disc | Wheel | Imported) -> Rotor:
-        case = self.case
-        holes = tuple(
-            Holes(each.count, 2 * each.radius, each.pitch_radius, each.angle, each.spacing, each.carries_torque)
-            for each in case.holes
-        )
-        keyway = Keyway(**dict(case.keyway)) if case.keyway else None
-        fitted = isinstance(blank, Imported) and (blank.shaft or blank.rings)
-        return Machined(blank, holes, keyway) if holes or keyway or fitted else blank
-
-    @cached_property
-    def parts(self) -> dict[str, Part]:
-        """The tables of the parts, by their keys."""
-        named = {key: getattr(self.case, key) for key in ("disc", "hub", "spokes", "rim", "mesh", "shaft")}
-        return {key: part for key, part in named.items() if part} | {
-            f"ring[{number}]": ring for number, ring in enumerate(self.case.ring, 1)
-        }
-
-    def material_table(self, key: str) -> SolidTable:
-        table = self.parts[key].material or self.case.material
-        if table is None:
-            raise self.document.fault(
-                "material",
-                f'is missing, and {key} has none of its own; add a [material] table, or material = "steel-c45"',
-            )
-        return table
-
-    def section(self, key: str, bulk: ruling.Bulk) -> RulingSection:
-        grade = self.material_table(key).grade
-        return bulk.section(cast=bool(grade and grade.cast))
-
-    def material(self, key: str, size: ruling.Bulk | RulingSection) -> Material:
-        """With the library's strengths for a part of this size."""
-        part, table = self.parts[key], self.material_table(key)
-        heated = bool(self.case.temperature.given("uniform", "points") or part.temperature)
-        name = f"{key}.material" if part.material else "material"
-        section = self.section(key, size) if isinstance(size, ruling.Bulk) else size
-        return table.rated(table.build(self.document, name, heated=heated), section, self.document, name)
-
-    def shaft(self, bore: float) -> Shaft | None:
-        if not (table := self.case.shaft):
-            return None
-        material = self.material("shaft", ruling.of_cylinder(table.bore_radius, bore))
-        return Shaft(material, self._tightest("shaft", table, bore), table.bore_radius, table.length)
-
-    def flush_shaft(self, bore: float, length: float) -> Shaft | None:
-        """For a plane model of a face."""
-        if self.case.shaft and not math.isclose(self.case.shaft.length or length, length):
-            cause = "cannot be used with a spoked wheel or a face, whose plane model takes the shaft as long as the hub"
-            raise self.document.fault("shaft.length", cause)
-        return self.shaft(bore)
-
-    def rings(self, radius: float, width: float) -> tuple[Ring, ...]:
-        """On a rim of this size."""
-        rings = []
-        for number, table in enumerate(self.case.ring, 1):
-            key, width = f"ring[{number}]", table.axial_width or width
-            material = self.material(key, ruling.of_cylinder(radius, table.outer_radius, width))
-            overlap = 0.0 if table.bonded else self._tightest(key, table, radius)
-            rings.append(
-                Ring(material, table.outer_radius, overlap, table.bonded, table.axial_width, table.axial_offset)
-            )
-            radius = table.outer_radius
-        return tuple(rings)
-
-    def _tightest(self, key: str, table: FitTable, radius: float) -> float:
-        self.overlaps[key] = interferences(self.document, table, key, radius)
-        return self.overlaps[key][-1]
-
-    def disc(self, outline: Loop, key: str) -> Disc:
-        radii, heights = zip(*profiles.corner_points(outline), strict=True)
-        rim = [z for r, z in zip(radii, heights, strict=True) if r == max(radii)]
-        rings = self.rings(max(radii), max(rim) - min(rim))
-        return Disc(outline, self.material(key, ruling.of_outline(outline)), self.shaft(min(radii)), rings)
+            rotor = imported_rotor(builder, case.mesh)
+        else:
+            blank = _disc(builder) if case.disc else _wheel(builder)
+            rotor = Machined(blank, *builder.cuts) if any(builder.cuts) else blank
+    document.notes += [note for note in rating_notes(rotor.materials, document.display) if note not in document.notes]
+    return rotor
 
 
 def _disc(builder: Builder) -> Disc:
@@ -190,50 +103,3 @@ def _wheel(builder: Builder) -> Wheel:
     split = Split(joint.efficiency, joint.place == "at_arm") if (joint := builder.case.split) else None
     shaft = builder.flush_shaft(hub.bore_radius, hub.axial_width)
     return Wheel(*parts, shaft, builder.rings(radii[1], rim.axial_width), split)
-
-
-def _from_file(builder: Builder) -> Disc | Imported:
-    from geometry.meshing.plane import triangulate
-    from geometry.readers import mesh_file, step_file
-    from geometry.readers.placement import name_edges
-
-    table, document = builder.parts["mesh"], builder.document
-    assert isinstance(table, MeshTable)
-    path, stated = document.path(table.file), table.length_unit and read_unit(table.length_unit, "length").factor
-    drawn = path.suffix.lower() in step_file.SUFFIXES
-    if not drawn and path.suffix.lower() not in mesh_file.SUFFIXES:
-        raise document.fault("mesh.file", f"must end in one of {', '.join(mesh_file.SUFFIXES + step_file.SUFFIXES)}")
-    document.attach(table.file, MAX_MESH_MEGABYTES)
-    declared = step_file.declared_unit(path) if drawn else None
-    if not (unit := stated or declared):
-        raise document.fault(
-            "mesh.length_unit", 'is missing, and the file does not say; add it, like length_unit = "mm"'
-        )
-    if drawn:
-        if declared and not math.isclose(unit, declared):
-            document.warn(
-                f"The STEP file declares another length unit. Its numbers are read in {table.length_unit}, "
-                "as the case says."
-            )
-        face, coordinates = step_file.read_face(path, unit / (declared or 1e-3), table.axis, mesh_file.REST)
-        if coordinates == CYLINDRICAL and not face.holes and not table.given("thickness", "regions"):
-            return builder.disc(face.outline, "mesh")
-        mesh = name_edges(triangulate((face,)), coordinates)
-    else:
-        mesh, coordinates = mesh_file.read_mesh(path, unit, table.axis, table.regions)
-    is_section = coordinates == CYLINDRICAL
-    if is_section and table.given("thickness", "regions"):
-        raise document.fault(
-            "mesh",
-            "is a section round the axis, so it takes no thickness or regions; for a wheel's face, check the axis",
-        )
-    widths = {**({mesh_file.REST: table.thickness} if table.thickness else {}), **table.regions}
-    if not is_section and not widths.keys() >= set(mesh.region_names):
-        raise document.fault("mesh.thickness", "is missing; a wheel's face needs its axial size")
-    if drawn and table.regions:
-        raise document.fault("mesh.regions", "needs a mesh with named element sets; a STEP face has one thickness")
-    sizes = None if is_section else widths
-    return Imported(mesh, builder.material("mesh", ruling.of_mesh(mesh, sizes)), sizes, faceted=not drawn)
-
-
-_KINDS: dict[str, Callable[[Builder], Disc | Wheel | Imported]] = {"disc": _disc, "spokes": _wheel, "mesh": _from_file}

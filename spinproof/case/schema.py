@@ -17,6 +17,7 @@ from spinproof.case.fields import (
     Position,
     Positive,
     Reads,
+    ReadsSpeed,
     Stress,
     Table,
     Temperature,
@@ -36,6 +37,7 @@ TorqueRange = Annotated[
     list[Torque], _ONE_OR_TWO, BeforeValidator(listed, json_schema_input_type=Torque | list[Torque])
 ]
 Material = Annotated[SolidTable, BeforeValidator(lambda value: value, json_schema_input_type=str | SolidTable)]
+Names = Annotated[list[str], BeforeValidator(listed, json_schema_input_type=str | list[str])]
 _WHICH = {
     "interference": (
         "is ambiguous: write radial_interference (on the radius) or diametral_interference (on the diameter)"
@@ -194,15 +196,34 @@ class HubTable(Part):
 
 
 class MeshTable(Part):
+    advice: ClassVar[dict[str, str]] = {"center": "is spelt centre"}
     file: str
-    axis: Annotated[Literal["x", "y", "z"], Lowered]
+    axis: Annotated[Literal["x", "y", "z"], Lowered] | None = None
+    centre: list[Position] = Field([], min_length=2, max_length=3)
     length_unit: LengthUnit | None = None
     thickness: Length | None = None
     regions: dict[str, Length] = {}
+    materials: dict[str, Material] = {}
+    sectors: StrictInt = Field(1, ge=1, le=360)
+    symmetry: Annotated[Literal["cyclic", "mirror"], Lowered] | None = None
+    mid_plane: Position | None = None
+    layers: Names = []
+    bodies: Names = []
+    ignore: Names = []
+    gap: Length | None = None
+    bolt_circle_radius: Length | None = None
+
+    @model_validator(mode="after")
+    def _whole(self) -> "MeshTable":
+        if self.sectors > 1:
+            self.needs("sectors", "symmetry")
+        if self.symmetry == "mirror" and self.sectors % 2:
+            raise ValueError('symmetry = "mirror" needs an even number of sectors, counting each image')
+        return self
 
 
 class LoadTable(Table):
-    speed: Annotated[float, Reads("speed", "zero")] = 0.0
+    speed: Annotated[float, ReadsSpeed("speed", "zero")] = 0.0
     torque: TorqueRange = [0.0]
     rim_torque: TorqueRange = [0.0]
     bore_pressure: Stress = 0.0

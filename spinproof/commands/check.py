@@ -4,12 +4,14 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
+from geometry.shapes.body import Body
 from geometry.shapes.machined import Machined
 from geometry.shapes.rotor import Rotor
+from spinproof.case.builder import Builder
 from spinproof.case.claims import check_limit, read_limits, read_values
 from spinproof.case.conditions import blades_of, loads_of, options_of
 from spinproof.case.document import MAX_MEGABYTES, Document
-from spinproof.case.rotors import Builder
+from spinproof.case.rotors import rotor_of
 from spinproof.case.schema import CheckCase
 from spinproof.commands.given import input_tables
 from spinproof.commands.summary import headline
@@ -42,10 +44,11 @@ class Job:
     def read(cls, document: Document, *, brief: bool = False) -> "Job":
         case = document.parse(CheckCase, "check")
         builder = Builder(document, case)
-        rotor = builder.rotor()
-        if isinstance(rotor, Machined) and rotor.profiled and not case.analysis.model:
+        rotor = rotor_of(builder)
+        if (isinstance(rotor, Body) or (isinstance(rotor, Machined) and rotor.profiled)) and not case.analysis.model:
             builder.case = case = case.model_copy(update={"analysis": case.analysis.as_solid()})
-        names = catalogue.names(rotor.materials, [probe.name for probe in case.probe], len(case.holes))
+        holes = len(rotor.holes) if isinstance(rotor, Machined) else 0
+        names = catalogue.names(rotor.materials, [probe.name for probe in case.probe], holes)
 
         def describe(name: str) -> tuple[str, int]:
             return catalogue.describe(name)[1:]
@@ -95,7 +98,7 @@ def inertia_of(document: Document, name: str) -> float:
     """Of the rotor in another case file, which `document` names."""
     other = Document.open(document.path(name))
     builder = Builder(other, other.parse(CheckCase, "check"))
-    blades = blades_of(builder, rotor := builder.rotor())
+    blades = blades_of(builder, rotor := rotor_of(builder))
     document.attach(name, MAX_MEGABYTES)
     document.notes += [note for note in other.notes if note.topic == "warning"]
     return float(rotor.moments().polar + (blades.inertia if blades else 0.0))

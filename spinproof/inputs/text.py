@@ -1,6 +1,7 @@
 """Reads a file's bytes within a limit, and decodes them as they were most likely saved."""
 
 import codecs
+import re
 from pathlib import Path
 
 from spinproof.errors import InputError
@@ -11,6 +12,23 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+#: Those of Windows, for Western and Central Europe, Cyrillic, Greek, Turkish, Hebrew, Arabic, Thai and East Asia.
+_CODE_PAGES = [
+    "cp1252",
+    "cp1250",
+    "cp1251",
+    "cp1253",
+    "cp1254",
+    "cp1255",
+    "cp1256",
+    "cp874",
+    "cp932",
+    "gbk",
+    "cp949",
+    "cp950",
+]
+#: A no-break space, quotation marks, dashes, and ° ± ² ³ µ ·, which these pages share.
+_SIGNS = b"\xa0\xab\xbb\x91\x92\x93\x94\x96\x97\xb0\xb1\xb2\xb3\xb5\xb7"
 
 
 def read_bytes(path: Path, megabytes: int) -> bytes:
@@ -48,10 +66,11 @@ def decode(data: bytes, name: str) -> tuple[str, str | None]:
 
 
 def _code_page(data: bytes) -> str | None:
-    """Detection needs whole words. With only scattered symbols (µ, °, ³), Western Windows is by far the likeliest."""
-    if not any(min(data[index : index + 3]) > 127 for index in range(min(len(data), 100_000) - 2)):
+    """Detection needs whole words of another script. With none, Western Windows is by far the likeliest."""
+    letters = data[:1_000_000].translate(None, _SIGNS)
+    if not re.search(rb"[\x80-\xff]{3}", letters):
         return "cp1252"
     from charset_normalizer import from_bytes
 
-    best = from_bytes(data).best()
-    return best.encoding if best else None
+    best = from_bytes(data, cp_isolation=_CODE_PAGES).best()
+    return best.encoding if best else "cp1252"

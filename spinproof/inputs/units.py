@@ -72,6 +72,21 @@ _SPELLINGS |= {"°C": "K", "C": "K", "°K": "K", "°F": "degF", "F": "degF"}
 _AS_FORCE = {"lb": "lbf", "lbs": "lbf", "pound": "lbf", "pounds": "lbf", "kg": "kgf", "oz": "ozf"}
 #: Real SI symbols that no rotor needs, and that differ from one of ours by a factor of 10⁹ and a capital letter.
 _CASE_SLIPS = {"mPa": "MPa", "Mm": "mm", "mW": "MW", "mJ": "MJ", "Ms": "ms"}
+_PREFIXES = {
+    "T": "tera",
+    "G": "giga",
+    "M": "mega",
+    "k": "kilo",
+    "h": "hecto",
+    "da": "deca",
+    "d": "deci",
+    "c": "centi",
+    "m": "milli",
+    "μ": "micro",
+    "u": "micro",
+    "n": "nano",
+}
+_PREFIXED = {"m", "g", "t", "s", "rad", "Hz", "N", "Pa", "bar", "J", "W", "Wh", "lb", "lbf", "psi", "rpm"}
 _TERM = re.compile(r"""([A-Za-zμ°"']+)(?:\^?([1-4])|\^?(-[1-4]))?(?![0-9])""")
 _LOCK = threading.Lock()
 
@@ -168,13 +183,18 @@ def _readings(name: str, power: int, *, fold: bool) -> list[list[tuple[str, int]
     """As one symbol, or as two run together (Nm, kgm2), of which the power belongs to the second."""
 
     def symbols(typed: str) -> list[str]:
-        return sorted(
-            {
-                known
-                for spelling, known in _symbols().items()
-                if spelling == typed or (fold and spelling.lower() == typed.lower())
-            }
+        """A prefix is read only in its proper case."""
+        alike = {
+            known
+            for spelling, known in _symbols().items()
+            if spelling == typed or (fold and spelling.lower() == typed.lower())
+        }
+        prefixed = (
+            f"{full}{_symbols()[rest]}"
+            for prefix, full in _PREFIXES.items()
+            if not fold and typed.startswith(prefix) and (rest := typed.removeprefix(prefix)) in _PREFIXED
         )
+        return sorted(alike or prefixed)
 
     if whole := symbols(name):
         return [[(symbol, power)] for symbol in whole]
@@ -190,8 +210,9 @@ def _readings(name: str, power: int, *, fold: bool) -> list[list[tuple[str, int]
 def _factor(terms: list[tuple[str, int]], kind: str) -> float | None:
     registry = _registry()
     quantity = math.prod((registry.Quantity(1.0, name) ** power for name, power in terms), start=registry.Quantity(1.0))
-    # Speeds in Hz or 1/min count turns; rates in rpm count events; a stiffness may leave out its radian.
-    implied = {"speed": "rev", "frequency": "1/rev", "stiffness": "1/rad"}.get(kind)
+    # Speeds in Hz or 1/min count turns; rates in rpm count events; a stiffness may leave out its radian; and
+    # a density may be a weight's.
+    implied = {"speed": "rev", "frequency": "1/rev", "stiffness": "1/rad", "density": "1/gravity"}.get(kind)
     for candidate in (quantity, *([quantity * registry.Quantity(1.0, implied)] if implied else [])):
         if candidate.dimensionality == registry.Quantity(1.0, SI_UNITS[kind]).dimensionality:
             return float(candidate.m_as(SI_UNITS[kind]))

@@ -130,7 +130,7 @@ def test_any_change_to_an_example_is_read_or_is_an_input_error(name, data):
     with contextlib.suppress(spinproof.InputError):
         verb = Document.open(changed).verb
         if verb == "check":
-            assert Job.read(Document.open(changed)).rotor.mass() > 0
+            assert Job.read(Document.open(changed)).rotor.moments().mass > 0
         else:
             assert json.loads(getattr(spinproof, verb)({**changed, "design": None}).to_json())["quantities"]
 

@@ -43,7 +43,12 @@ def test_temperatures_rings_and_transverse_properties_are_listed():
     data["ring"].append({"outer_radius": "140 mm", "bonded": True, "temperature": "70 °C"})
     found = tables(data)
     assert [value for _, value in found["temperatures"] if value.endswith("C")] == ["15 °C", "30 °C", "60 °C", "70 °C"]
-    assert [value for _, value in found["fits"]] == ["diametral interference of 0.5 mm; friction of 0.12", "bonded"]
+    fits = dict(found["fits"])
+    assert [fits[name] for name in ("Ring 1: diametral interference", "Ring 1: coefficient of friction", "Ring 2")] == [
+        "0.5 mm",
+        "0.12",
+        "bonded",
+    ]
     assert found["transverse"][0][1:] == pytest.approx((9e9, 0.3, 4.5e9, 40e6, 28e-6))
     assert [row[-2:] for row in found["materials"]] == [(23.6e-6, "ductile"), (0, "wound")]
 

@@ -10,7 +10,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import spinproof
-from spinproof.inputs.tables import NumberTable, read_rows
+from spinproof.inputs.table_files import read_rows
+from spinproof.inputs.tables import NumberTable
 from tests.support import refusal, warnings_of
 
 PEAK = 1200.5

@@ -64,7 +64,7 @@ class DeadLoads(NamedTuple):
         """Through each radius, for each radian, given the inertia outside it. The first is the whole."""
         share = inertia / inertia[0]
         inward, outward = self.torque * (1 - share), self.rim_torque + self.torque * share
-        return np.where(radii < self.bolted_at, inward, outward) / (2 * np.pi)
+        return np.asarray(np.where(radii < self.bolted_at, inward, outward) / (2 * np.pi))
 
 
 def balance_speed(reserve: Floats | float, spin: Floats | float) -> Floats:

@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from geometry.shapes import profiles
+from geometry.shapes.body import Body
 from geometry.shapes.disc import Disc
 from geometry.shapes.imported import Imported
 from geometry.shapes.machined import Machined
@@ -13,6 +14,7 @@ from geometry.shapes.rotor import Rotor
 from geometry.shapes.wheel import Wheel
 from validation.assessment.problem import Problem
 from validation.closed_form.burst import DeadLoads, Mechanism, Way
+from validation.rotors.body.burst import body_mechanisms
 from validation.rotors.disc.burst import disc_mechanisms
 from validation.rotors.imported.burst import imported_mechanisms
 from validation.rotors.machined.burst import machined_mechanisms
@@ -23,6 +25,7 @@ _KINDS: dict[type, Callable[[Any, DeadLoads], list[Mechanism]]] = {
     Wheel: wheel_mechanisms,
     Imported: imported_mechanisms,
     Machined: machined_mechanisms,
+    Body: body_mechanisms,
 }
 
 

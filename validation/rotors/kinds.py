@@ -7,6 +7,7 @@ from typing import Any
 
 from fea.adaptivity.loop import Accuracy
 from geometry.base import GeometryError
+from geometry.shapes.body import Body
 from geometry.shapes.disc import Disc
 from geometry.shapes.imported import Imported
 from geometry.shapes.machined import Machined
@@ -24,6 +25,13 @@ from validation.rotors.outlines import with_blades
 from validation.rotors.plane import PlaneLayout
 from validation.rotors.wheel.model import pose_wheel
 
+
+def _pose_body(rotor: Body, loads: Loads, options: Options) -> Posed:
+    from validation.rotors.body.model import pose_body
+
+    return pose_body(rotor, loads, options)
+
+
 #: A pressure or a traction of this share of the flow stress can crush a part in ways that no mechanism here has.
 _HEAVY = 0.1
 _POSERS: dict[type, Callable[[Any, Loads, Options], Posed]] = {
@@ -31,6 +39,7 @@ _POSERS: dict[type, Callable[[Any, Loads, Options], Posed]] = {
     Wheel: pose_wheel,
     Imported: pose_imported,
     Machined: pose_machined,
+    Body: _pose_body,
 }
 
 

@@ -3,9 +3,6 @@
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from functools import lru_cache
-
-import numpy as np
 
 from fea import model as fe
 from fea.adaptivity.loop import Workspace
@@ -15,8 +12,9 @@ from fea.singularities import BoundaryLoads
 from fea.solid.discretisation import SolidDiscretisation
 from geometry.base import Floats, Ints, Position
 from geometry.materials import Material
+from geometry.meshing.bisection import bisect
 from geometry.meshing.kernel import KERNEL
-from geometry.meshing.solid import Meshed, Sizing, project, tetrahedralise
+from geometry.meshing.solid import Meshed, Sizing, first_mesh, project, tetrahedralise
 from geometry.shapes.curves import polar
 from geometry.shapes.rotor import Moments
 from geometry.shapes.solids import Solid
@@ -25,8 +23,6 @@ from validation.assessment.conditions import Probe
 from validation.assessment.problem import Problem
 from validation.rotors.parts import leaders, model_of
 
-#: Cells round a whole circle, in the first mesh. Quartic cells follow so long an arc to a few parts in 100,000.
-_PER_TURN = 8
 CUTS = ("spoke_cut", "midspan_cut")
 _OF_A_HALF = (Motion.X, Motion.Z, Motion.ABOUT_Y), (Motion.Y, Motion.ABOUT_Z, Motion.ABOUT_X)
 
@@ -40,8 +36,11 @@ class SolidShape:
     name_of: Callable[[Floats], str]
     sort_cells: Callable[[SolidMesh], SolidMesh] | None = None
 
+    def unnamed(self) -> Meshed:
+        return first_mesh(self.recipe, self.largest)
+
     def first(self) -> Meshed:
-        return self._named(_first_mesh(self.recipe, self.largest))
+        return self._named(self.unnamed())
 
     def mesh(self, sizing: Sizing) -> Meshed:
         return self._named(KERNEL.call(tetrahedralise, self.recipe, sizing))
@@ -51,23 +50,9 @@ class SolidShape:
 
     def weigh(self, materials: Mapping[str, Material]) -> Moments:
         """The whole rotor without its shaft, from the kernel's exact surfaces."""
-        moments, level = _first_mesh(self.recipe, self.largest).moments, self.recipe.mid_plane
-        own = Moments.total(each.times(materials[name].density) for name, each in moments.items() if name != "shaft")
-        if level is not None:
-            own = replace(own, height=level * own.mass, spread=own.spread + 2 * level * (level * own.mass - own.height))
-        if self.recipe.angle:
-            own = replace(own, x=own.x if self.is_half else 0.0, y=0.0)
-        return own.times(self.copies)
-
-    @property
-    def is_half(self) -> bool:
-        return math.isclose(self.recipe.angle or 0, math.pi)
-
-    @property
-    def copies(self) -> int:
-        """How many make the whole rotor."""
-        wedges = round(2 * math.pi / (self.recipe.angle or 2 * math.pi))
-        return wedges if self.recipe.mid_plane is None else 2 * wedges
+        moments = self.unnamed().moments
+        own = (each.times(materials[name].density) for name, each in moments.items() if name != "shaft")
+        return self.recipe.whole(Moments.total(own))
 
     def _named(self, meshed: Meshed) -> Meshed:
         mesh = meshed.mesh
@@ -76,9 +61,28 @@ class SolidShape:
         return replace(meshed, mesh=self.sort_cells(mesh) if self.sort_cells else mesh)
 
 
-@lru_cache(maxsize=2)
-def _first_mesh(recipe: Solid, largest: float) -> Meshed:
-    return KERNEL.call(tetrahedralise, recipe, Sizing(largest, _PER_TURN, np.empty((0, 4))))
+@dataclass(frozen=True)
+class GivenShape(SolidShape):
+    """A mesh from a file. It has no truer surfaces than its cells', so it can only be split."""
+
+    given: Meshed | None = None
+
+    def unnamed(self) -> Meshed:
+        assert self.given
+        return self.given
+
+    def mesh(self, sizing: Sizing) -> Meshed:
+        from scipy.spatial import KDTree
+
+        mesh, seeds = self.first().mesh, KDTree(sizing.seeds[:, :3])
+        while True:
+            distances, nearest = seeds.query(mesh.centres)
+            if not (coarse := mesh.sizes > 1.5 * (sizing.seeds[nearest, 3] + distances)).any():
+                return replace(self.unnamed(), mesh=mesh)
+            mesh = bisect(mesh, coarse / 3)
+
+    def project(self, points: Floats, surfaces: Ints) -> Floats:
+        return points
 
 
 @dataclass(frozen=True)
@@ -95,7 +99,7 @@ class SolidLayout:
         """A wedge of a rotor, a half of it or the whole. In those last two, the `bearing` edges carry any unbalance."""
         recipe, regions = shape.recipe, leaders(problem.rotor)
         level = (fe.Roller("mid_plane"),) if recipe.mid_plane is not None else ()
-        cuts = () if not recipe.angle else CUTS[:1] if shape.is_half else CUTS
+        cuts = () if not recipe.angle else CUTS[:1] if recipe.is_half else CUTS
         # The rigid motions that are symmetric about every cut, and those that are antisymmetric.
         even, odd = (
             tuple(motion for motion in motions if motion in fe.IN_PLANE or not level)
@@ -108,7 +112,7 @@ class SolidLayout:
             problem,
             SOLID,
             symmetric,
-            copies=shape.copies // 2 if antisymmetric else shape.copies,
+            copies=recipe.copies // 2 if antisymmetric else recipe.copies,
             mirrored=not both,
             floating=() if cuts == CUTS else even + odd if both else even,
             bearing=bearing,

@@ -56,7 +56,7 @@ class Diagram:
         """The values, `shift` further on, at the ends of pieces that hold none of this diagram's corners."""
         ends = np.array([edges[:-1], edges[1:]]) + shift
         piece = np.clip(np.searchsorted(self.edges, ends.mean(axis=0)) - 1, 0, len(self.edges) - 2)
-        share = np.clip((ends - self.edges[piece]) / np.diff(self.edges)[piece], 0, 1)
+        share = np.clip((ends - self.edges[piece]) / (self.edges[piece + 1] - self.edges[piece]), 0, 1)
         return np.asarray(self.values[0, piece] * (1 - share) + self.values[1, piece] * share)
 
     def split(self, angles: Floats) -> "Diagram":
@@ -71,7 +71,8 @@ class Diagram:
         return self.split(self.edges[:-1][crossing] + share * np.diff(self.edges)[crossing])
 
     def window(self, start: float, cycle: float) -> "Diagram":
-        edges = _distinct(self.edges - start, cycle)
+        first, last = np.searchsorted(self.edges, [start, start + cycle])
+        edges = _distinct(self.edges[first:last] - start, cycle)
         return Diagram(edges, self.on(edges, start))
 
     def delayed(self, angle: float) -> "Diagram":

@@ -9,11 +9,12 @@ from spinproof.case.document import Document
 from spinproof.commands.size.diagram import Diagram, total
 from spinproof.commands.size.schema import CurveTable
 from spinproof.errors import InputError
-from spinproof.inputs.tables import MAX_MEGABYTES, Column, NumberTable, read_rows
+from spinproof.inputs.table_files import MAX_MEGABYTES, read_rows
+from spinproof.inputs.tables import Column, NumberTable
 from spinproof.inputs.units import read_unit, words
 from validation.results.findings import Note
 
-MAX_CYCLES = 1_000
+MAX_CYCLES = 20_000
 _HEADINGS = {
     "angle": r"angle|theta|θ|phi|φ|winkel|crank(?!.*torque)|\bca\b|\bdeg|°(?![cf])|\brad\b",
     "torque": r"torque|moment|couple|\bn[ .·*-]?m\b|lbf?[ .·*-]?(ft|in)\b",

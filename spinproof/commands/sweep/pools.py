@@ -1,12 +1,16 @@
 """Where tasks run, and what happens when a worker dies."""
 
+import os
 import signal
+import threading
+import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, Executor, Future, as_completed
 from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from weakref import WeakSet
 
+from geometry.meshing.kernel import KERNEL
 from spinproof.commands.sweep.points import Task, run_task
 from spinproof.commands.sweep.rows import Row, empty_row
 from spinproof.errors import InputError
@@ -23,15 +27,27 @@ def cores() -> int:
     return int(loky.cpu_count())
 
 
+def _start_worker(parent: int) -> None:
+    """It leaves Ctrl-C to its parent, and ends when that does, even if that is killed."""
+
+    def watch() -> None:
+        while os.getppid() == parent:
+            time.sleep(0.5)
+        KERNEL.stop()
+        os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if os.name == "posix":  # Elsewhere, an orphan keeps its parent's number.
+        threading.Thread(target=watch, daemon=True).start()
+
+
 @contextmanager
 def processes(count: int) -> Iterator[Executor]:
     """Loky's workers need no `if __name__ == "__main__"` in the caller's script, and are quiet when they crash."""
     import loky
 
     environment = {"OPENBLAS_NUM_THREADS": "1", "PYTHONFAULTHANDLER": ""}
-    pool = loky.ProcessPoolExecutor(
-        count, initializer=signal.signal, initargs=(signal.SIGINT, signal.SIG_IGN), env=environment
-    )
+    pool = loky.ProcessPoolExecutor(count, initializer=_start_worker, initargs=(os.getpid(),), env=environment)
     _OWN.add(pool)
     try:
         yield pool

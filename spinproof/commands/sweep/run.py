@@ -12,7 +12,6 @@ from typing import Any
 
 from spinproof.case.document import Case, Document
 from spinproof.case.fields import Reads
-from spinproof.case.rotors import MAX_MESH_MEGABYTES
 from spinproof.case.schema import CheckCase
 from spinproof.commands.check import Progress
 from spinproof.commands.size.schema import SizeCase
@@ -26,6 +25,7 @@ from spinproof.commands.sweep.study import Study
 from spinproof.commands.sweep.table import from_table
 from spinproof.commands.torsion.schema import TorsionCase
 from spinproof.errors import InputError, suggest
+from spinproof.inputs.table_files import MAX_MEGABYTES
 from spinproof.result import Result
 from validation.results import catalogue
 from validation.results.exhibits import Axis, Chapter, Table
@@ -86,9 +86,13 @@ def run_sweep(
     case = _first_valid(document, probe, schema)
     if isinstance(case, CheckCase):
         regions = ["disc", "shaft", *(f"ring{number}" for number in range(1, len(case.ring) + 1))]
-        _require_known(document, request.quantities, catalogue.names(regions, [each.name for each in case.probe]))
+        _require_known(
+            document,
+            request.quantities,
+            catalogue.names(regions, [each.name for each in case.probe], len(case.holes) + 1),
+        )
     for name in {name for each in cases for name in _files(each)}:
-        document.attach(name, MAX_MESH_MEGABYTES)
+        document.attach(name, MAX_MEGABYTES)
     rows = _solve(document, cases, search, Journal(resume), executor, progress or (lambda _: None))
     if all(row["status"] == "impossible" for row in rows):
         raise InputError(document.name, [("", f"no point can be solved; at the first, {rows[0]['reason']}")])

@@ -7,8 +7,9 @@ from spinproof.case.document import Document
 from spinproof.case.fields import Table
 from spinproof.commands.sweep.inputs import Input, Point, Value
 from spinproof.errors import InputError, nearest
+from spinproof.inputs.cells import Cell, Formula, Row, cell_at
 from spinproof.inputs.numbers import Mark, as_number, could_be_grouped, shown_mark, split_number, tidy
-from spinproof.inputs.tables import MAX_MEGABYTES, Cell, Row, cell_at, read_rows
+from spinproof.inputs.table_files import MAX_MEGABYTES, read_rows
 from validation.results.findings import Note
 
 _HEADING = re.compile(r"(?i)([a-z_]+(?:[.+][a-z_]+|\[\d+\])+|[a-z]+)\s*(?:[(\[]\s*(.*?)\s*[)\]])?")
@@ -24,6 +25,9 @@ def from_table(document: Document, path: Path, schema: type[Table]) -> tuple[lis
     header, keys = rows[first][1], _keys(rows[first][1])
     body = [row for row in rows[first + 1 :] if row[1] != header]
     inputs = {place: Input.named(key, schema, document) for place, (key, _) in keys.items()}
+    for line, cells in body:
+        if unworked := [cell for place in keys if isinstance(cell := cell_at(cells, place), Formula)]:
+            raise InputError(name, [(f"line {line}", unworked[0].fault)])
     if others := [str(cell) for place, cell in enumerate(header) if cell != "" and place not in keys]:
         document.notes.append(
             Note(f"{name}: these columns are not keys, and are not used: {', '.join(others)}.", "warning")

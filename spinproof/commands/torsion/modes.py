@@ -1,6 +1,7 @@
 """The torsional modes of a case's chain of rotors."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -19,6 +20,8 @@ from validation.rotors.chain import Chain, Mode
 
 _MAX_CHARTS = 8
 _STEEL_DENSITY = 7850.0
+#: A span of no stated length has this share of the shaft's, which is less than any node's bound.
+_NO_LENGTH = 1e-8
 
 
 def chain_modes(document: Document, case: TorsionCase, inertias: Sequence[float], working: Working) -> Chapter:
@@ -28,23 +31,20 @@ def chain_modes(document: Document, case: TorsionCase, inertias: Sequence[float]
     )
     chain = Chain(tuple(inertias), spans, case.fixed)
     for number, (span, stiffness) in enumerate(zip(chain.spans, chain.stiffnesses, strict=True), 1):
-        filled = "1/(" + " + ".join(["{}/{}"] * len(span)) + ")"
-        numbers = (number for bar in span for number in (bar.length, bar.rigidity))
-        working.add(
-            f"span{number}_stiffness",
-            f"Span {number}: stiffness",
-            "stiffness",
-            stiffness,
-            "K = 1/Σ(L/GJ)",
-            filled,
-            *numbers,
-        )
+        formula = ("K = 1/Σ(L/GJ)", "1/(" + " + ".join(["{}/{}"] * len(span)) + ")")
+        numbers = [number for bar in span for number in (bar.length, bar.rigidity)]
+        if case.span[number - 1].stiffness:
+            formula, numbers = ("K, as stated", "{}"), [stiffness]
+        working.add(f"span{number}_stiffness", f"Span {number}: stiffness", "stiffness", stiffness, *formula, *numbers)
     lumped = chain.lumped()
     if lumped[-1].frequency > 1e6 * lumped[0].frequency:
         raise document.fault(
             "span", "gives frequencies over a million times apart; check the units of rotors and spans"
         )
     solved = chain.distributed(len(lumped))
+    if not _length(case):
+        lumped, solved = ([replace(mode, nodes=()) for mode in modes] for modes in (lumped, solved))
+        document.notes.append(Note("No span has a length, so no node is placed, and the charts draw each as 1 m."))
     if len(inertias) == 2 and len(spans) == 1:
         formula = ("τ = 2π√(I₁I₂/(K(I₁ + I₂)))", "2π√({} × {}/({} × {}))")
         working.add(
@@ -81,11 +81,16 @@ def chain_modes(document: Document, case: TorsionCase, inertias: Sequence[float]
     return Chapter("Modes", charts=tuple(charts)[:_MAX_CHARTS])
 
 
+def _length(case: TorsionCase) -> float:
+    return sum(span.length + sum(step.length for step in span.steps) for span in case.span)
+
+
 def _span(document: Document, case: TorsionCase, number: int, working: Working) -> tuple[tuple[Bar, ...], bool]:
     """Its bars, and whether their inertia is known."""
     span = case.span[number - 1]
     if span.stiffness:  # A coupling: all but weightless.
-        return (Bar(span.length, span.stiffness * span.length, 1e-20 * span.stiffness / span.length),), True
+        length = span.length or _NO_LENGTH * _length(case) or 1.0
+        return (Bar(length, span.stiffness * length, 1e-20 * span.stiffness / length),), True
     material, key = span.material or case.material, f"span[{number}].material" if span.material else "material"
     modulus = material and (material.transverse.shear_modulus if material.transverse else material.shear_modulus)
     if material and not modulus and material.value("youngs_modulus") and material.value("poisson_ratio") is not None:

@@ -86,7 +86,6 @@ class SpanTable(Round):
             self.refuses("steps", "length", "radius", "bore_radius", "stiffness")
         elif self.stiffness:
             self.refuses("stiffness", "radius", "bore_radius", "material")
-            self.needs("a span", "length")
         else:
             self.needs("a span with no steps", "length", "radius")
         return self

@@ -11,7 +11,7 @@ from validation.results.findings import Findings, Note
 from validation.rotors.disc.hand import DiscHand
 from validation.rotors.parts import PEAKS
 
-_FACETED = (
+FACETED = (
     "The outline is rebuilt as smooth curves through the mesh's boundary nodes. Bounds, mass and inertia are for that "
     "outline. They do not cover how far it is from the real part, which the file does not say; a peak in a fillet "
     "drawn with few first-order elements is the least certain."
@@ -29,7 +29,7 @@ def hand_calculation(rotor: Imported, loads: Loads) -> HandCalculation:
 
 
 def findings(rotor: Imported) -> Findings:
-    notes = [Note(_FACETED, "warning")] if rotor.faceted else []
+    notes = [Note(FACETED, "warning")] if rotor.faceted else []
     if rotor.widths:
         notes.append(Note("A plane model cannot see the stress raiser at a step in axial width.", "omission"))
     return Findings(notes=tuple(notes))

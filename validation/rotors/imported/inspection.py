@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import ClassVar
 
 import numpy as np
 
@@ -22,7 +23,6 @@ from validation.results.places import Feature
 from validation.rotors.parts import PEAKS, ring_meters
 
 _MAX_SPOTS = 6
-_EDGES = {"free": Feature.EDGE, "bore": Feature.BORE, "seat": Feature.BORE, "rim": Feature.RIM_OUTER}
 
 
 @dataclass(frozen=True)
@@ -53,19 +53,22 @@ class SectionInspection(_ImportedInspection):
 
 
 class FaceInspection(_ImportedInspection):
+    #: The edges that may hold a hot spot.
+    features: ClassVar = {"free": Feature.EDGE, "bore": Feature.BORE, "seat": Feature.BORE, "rim": Feature.RIM_OUTER}
+
     def position(self, probe: Probe) -> Position:
         return polar(probe.radius, probe.angle)
 
     def zones(self, first: Survey) -> tuple[Zone, ...]:
         """Local peaks along the outline. One stands for all that are alike, as in a ring of holes."""
-        space, edges = first.space, with_images(*_EDGES)
+        space, edges = first.space, with_images(*self.features)
         facets, along = (
             space.facets(edges, self.problem.regions),
             lattice(2 * (4 - space.dimension), space.dimension - 1),
         )
         sample = first.estimator(self.problem.running[0]).fine.at(facets.cells, facets.in_cells(along))
         stress, x = stresses.principal(sample).ravel(), sample.x.reshape(space.dimension, -1)
-        named = {edge: space.facets(with_images(edge)) for edge in _EDGES}
+        named = {edge: space.facets(with_images(edge)) for edge in self.features}
         reach = self.rotor.outer_radius / 25
         chosen: dict[Zone, tuple[float, float]] = {}
         for index in np.argsort(-stress, kind="stable"):
@@ -77,7 +80,9 @@ class FaceInspection(_ImportedInspection):
             )
             if not twin and stress[index] >= stress[Window(centre, 1.5 * reach)(x)].max():
                 cell, side = facets.cells[index // len(along)], facets.local[index // len(along)]
-                feature = next(_EDGES[edge] for edge in named if side in named[edge].local[named[edge].cells == cell])
+                feature = next(
+                    self.features[edge] for edge in named if side in named[edge].local[named[edge].cells == cell]
+                )
                 # A broad peak may lie some way from where the first mesh has it.
                 higher = np.linalg.norm(x[:, stress > stress[index]].T - centre, axis=1)
                 window = Window(centre, float(np.clip(higher.min(initial=np.inf) / 2, reach, 4 * reach)))

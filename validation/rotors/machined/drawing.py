@@ -27,7 +27,13 @@ def draw(rotor: Machined, blank: Drawing) -> Drawing:
     ]
     captions = [
         f"Holes {number} start at {np.degrees(ring.angle):g}°"
-        + (f", and are {np.degrees(ring.spacing):g}° apart." if ring.spacing else ", and are evenly spaced.")
+        + (
+            f", and are {np.degrees(ring.spacing):g}° apart."
+            if ring.spacing
+            else "."
+            if ring.drawn_at
+            else ", and are evenly spaced."
+        )
         for number, ring in enumerate(rotor.holes, 1)
     ]
     unseen = [

@@ -9,7 +9,6 @@ from functools import cache, cached_property
 
 import numpy as np
 
-from geometry.materials import CRUSHING, LIBRARY
 from geometry.shapes.disc import Disc
 from geometry.shapes.machined import Machined
 from geometry.shapes.wheel import Wheel
@@ -17,15 +16,11 @@ from validation.assessment.ladder import HandCalculation, Step
 from validation.assessment.problem import Problem
 from validation.closed_form import rules
 from validation.closed_form.timoshenko import rim_parts
-from validation.results import catalogue
-from validation.results.quantities import Quantity
 from validation.results.states import State
 from validation.rotors.disc.explain import DiscExplanation
 from validation.rotors.wheel.explain import WheelExplanation
 from validation.rotors.wheel.inspection import WheelInspection
 
-#: Keys are of bright steel, at least as strong as this.
-KEY_STEEL = LIBRARY["steel-c45"]
 Stresses = tuple[float, float]
 
 
@@ -98,23 +93,3 @@ class MachinedHand:
                     small = Step("Small hole, Kirsch", peak, f"A small hole, alone in an even field{unloaded}")
                     steps[name] = [*steps[name], small]
         return replace(found, values=values, steps=steps)
-
-    def key_checks(self) -> dict[str, Quantity]:
-        """Under the whole torque, whatever a fit would take."""
-        rotor, keyway = self.rotor, self.rotor.keyway
-        torque = max(abs(sum(torques)) for torques in self.problem.loads.torques)
-        if not (keyway and torque) or any(ring.bolted for ring in rotor.holes):
-            return {}
-        start, end = keyway.flank(rotor.bore_radius)
-        crushing, shear = rules.key_stresses(torque, rotor.bore_radius, keyway.width, end - start, rotor.key_length)
-        hub, steel = rotor.materials[rotor.regions_on("key_flank")[0]], KEY_STEEL.yield_strength or 0.0
-        factors = {"the key's flank crushed": steel / crushing, "the key sheared": steel / 3**0.5 / shear}
-        if strength := hub.strength:
-            bearing = (hub.compressive_strength or CRUSHING * strength) if hub.brittle else strength
-            factors["the keyway's flank crushed"] = bearing / crushing
-        cause = min(factors, key=factors.__getitem__)
-        return {
-            "key_crushing_stress": catalogue.exact("key_crushing_stress", crushing),
-            "key_shear_stress": catalogue.exact("key_shear_stress", shear),
-            "key_safety_factor": replace(catalogue.exact("key_safety_factor", factors[cause]), set_by=cause),
-        }

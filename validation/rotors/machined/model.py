@@ -1,12 +1,9 @@
 """Poses a rotor with holes or a keyway: its whole face in plane stress, or its solid."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-from fea.drives import BoltTorque, KeyTorque
 from fea.idealisation import PLANE_STRAIN, PLANE_STRESS
-from fea.loads import Load
 from fea.plane.field import field_of
 from geometry.base import GeometryError
 from geometry.mesh import with_images
@@ -23,6 +20,7 @@ from validation.results.exhibits import Drawing
 from validation.results.findings import Findings, Note
 from validation.rotors.disc import drawing as disc_drawing
 from validation.rotors.disc.model import require_lands
+from validation.rotors.drives import drive_of
 from validation.rotors.imported import drawing as imported_drawing
 from validation.rotors.imported.explain import findings
 from validation.rotors.imported.inspection import FaceInspection
@@ -54,8 +52,8 @@ def pose_machined(rotor: Machined, loads: Loads, options: Options) -> Posed:
     problem = Problem(
         rotor, loads, options, bolted_at=bolted_at, estimated=isinstance(blank, Wheel) and bool(blank.split)
     )
-    drive_of = partial(_drive, keyed=bool(rotor.keyway) and not MachinedHand(rotor, problem).fit_holds())
-    problem = replace(problem, drive=drive_of(rotor))
+    drive = partial(drive_of, keyed=bool(rotor.keyway) and not MachinedHand(rotor, problem).fit_holds())
+    problem = replace(problem, drive=drive(rotor))
     if isinstance(blank, Disc):
         require_lands(blank, problem)
         allowed = ("solid",) if rotor.profiled else ("plane_stress", "solid")
@@ -69,7 +67,7 @@ def pose_machined(rotor: Machined, loads: Loads, options: Options) -> Posed:
     if rotor.profiled or options.model == "solid":
         from validation.rotors.machined.solid import solid_model
 
-        models += (solid_model(rotor, problem, drive_of, bearing_of(rotor)),)
+        models += (solid_model(rotor, problem, drive, bearing_of(rotor)),)
     return Posed(models, MachinedHand(rotor, problem).calculation, lambda: draw(rotor, _drawing_of(blank)))
 
 
@@ -77,18 +75,6 @@ def _drawing_of(blank: Disc | Wheel | Imported) -> Drawing:
     if isinstance(blank, Disc):
         return disc_drawing.draw(blank)
     return wheel_drawing.draw(blank) if isinstance(blank, Wheel) else imported_drawing.draw(blank)
-
-
-def _drive(rotor: Machined, *, keyed: bool) -> Callable[[int], Load] | None:
-    """Bolts that are said to carry the torque; or else a key, if no fit holds it."""
-    for number, ring in enumerate(rotor.holes, 1):
-        if ring.bolted:
-            return partial(BoltTorque, f"holes{number}", ring.diameter / 2)
-    if rotor.keyway and keyed:
-        return partial(
-            KeyTorque, rotor.keyway.angle, rotor.keyway.flank(rotor.bore_radius), rotor.regions_on("key_flank")
-        )
-    return None
 
 
 def bearing_of(rotor: Machined) -> tuple[str, ...]:

@@ -1,0 +1,149 @@
+"""Reads an outline from a DXF drawing, through ezdxf."""
+
+import logging
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from geometry.base import Floats, GeometryError
+from geometry.readers.drawings import MAX_CURVES, SAMPLES, drawn, smooth_runs
+from geometry.readers.reading import REST, Found, Stated, fault, listed, named, unit_warnings
+
+#: In metres, by the codes of $INSUNITS.
+_UNITS = {1: 0.0254, 2: 0.3048, 4: 1e-3, 5: 1e-2, 6: 1.0, 8: 2.54e-8, 9: 2.54e-5, 13: 1e-6, 14: 0.1}
+_NOTES = {
+    *("TEXT", "MTEXT", "ATTRIB", "ATTDEF", "DIMENSION", "ARC_DIMENSION", "LARGE_RADIAL_DIMENSION", "TOLERANCE"),
+    *("LEADER", "MLEADER", "MULTILEADER", "HATCH", "POINT", "XLINE", "RAY", "SOLID", "VIEWPORT", "WIPEOUT", "IMAGE"),
+    *("ACAD_TABLE", "OLE2FRAME"),
+}
+_COMPOUND = ("INSERT", "LWPOLYLINE", "POLYLINE")
+#: Ends join within this share of the drawing's size, unless the case says otherwise.
+_GAP = 1e-5
+_DEEPEST, _MOST_ENTITIES = 12, 100_000
+
+
+def read_dxf(path: Path, stated: Stated) -> Found:
+    from ezdxf import recover
+
+    logging.getLogger("ezdxf").addHandler(logging.NullHandler())
+    try:
+        with path.open("rb") as stream:
+            binary = stream.read(18) == b"AutoCAD Binary DXF"
+        if binary:
+            from ezdxf.filemanagement import readfile
+
+            document = readfile(path)
+        else:
+            document, audit = recover.readfile(path)
+            if lost := [each.message for each in (*audit.errors, *audit.fixes) if _drops_an_entity(each.message)]:
+                raise fault(f"is damaged, and would lose a part of the drawing: {lost[0]}")
+        runs, remarks, warnings = _outline(document, stated)
+    except GeometryError:
+        raise
+    except Exception as error:  # ezdxf lets through whatever its parsers hit.
+        raise fault(f"cannot be read as DXF ({type(error).__name__}: {str(error)[:200]})") from error
+    declared = _UNITS.get(document.header.get("$INSUNITS", 0))
+    scaled = [run * stated.unit_or(declared) for run in runs]
+    found = drawn({REST: scaled}, stated, stated.gap or _GAP * np.ptp(np.concatenate(scaled), axis=0).max())
+    return replace(found, warnings=(*unit_warnings(stated, declared), *warnings), remarks=remarks)
+
+
+def _drops_an_entity(message: str) -> bool:
+    return any(f" {kind}(#" in message for kind in ("INSERT", "SPLINE", "ELLIPSE")) and (
+        message.startswith(("Removed", "Deleted"))
+    )
+
+
+def _outline(document: Any, stated: Stated) -> tuple[list[Floats], tuple[str, ...], tuple[str, ...]]:
+    """Its runs, a remark on the layers that are read, and warnings of what is not."""
+    by_layer, layers = defaultdict[str, list[tuple[Any, str]]](list), document.layers
+    for count, (entity, layer, linetype) in enumerate(_flattened(document.modelspace(), "0", "CONTINUOUS", 0)):
+        if count > _MOST_ENTITIES:
+            raise fault(f"has over {_MOST_ENTITIES:,} entities")
+        by_layer[layer].append(
+            (entity, layers.get(layer).dxf.linetype if linetype == "BYLAYER" and layer in layers else linetype)
+        )
+    chosen = [named(name, by_layer) or "" for name in stated.layers]
+    if "" in chosen:
+        cause = f"{stated.layers[chosen.index('')]!r} holds no curves. Those that do are: {listed(by_layer, 30)}"
+        raise fault(cause, "layers")
+    hidden = [
+        name for name in by_layer if name in layers and (layers.get(name).is_off() or layers.get(name).is_frozen())
+    ]
+    chosen = chosen or [name for name in by_layer if name not in hidden and name.upper() != "DEFPOINTS"]
+    solid, broken = list[tuple[str, Any]](), list[str]()
+    for layer in chosen:
+        for entity, linetype in by_layer[layer]:
+            if linetype in document.linetypes and document.linetypes.get(linetype).simplified_line_pattern():
+                broken.append(linetype.upper())
+            else:
+                solid.append((layer, entity))
+    if not 0 < len(solid) <= MAX_CURVES:
+        cause = f"has {len(solid):,} unbroken curves to read, and must have 1 to {MAX_CURVES:,}. Its layers are: "
+        raise fault(cause + listed(by_layer, 30))
+    warnings = []
+    if unseen := [name for name in broken if "CENT" not in name and "DOT" not in name]:
+        warnings.append(
+            f"Broken lines ({listed(unseen)}) are left out. If they are hidden edges, the part is not flat."
+        )
+    if not stated.layers and hidden:
+        warnings.append(f"Layers that are off or frozen are left out: {listed(hidden)}.")
+    read = listed(layer for layer, _ in solid)
+    remark = f"The outline is read from these layers: {read}. Text, dimensions and centre lines are left out."
+    return [run for layer, entity in solid for run in _runs(entity, layer)], (remark,), tuple(warnings)
+
+
+def _flattened(entities: Iterable[Any], layer: str, linetype: str, depth: int) -> Iterator[tuple[Any, str, str]]:
+    """Each simple entity where it is placed, with its layer and its linetype, which it may take from its block."""
+
+    def refuse(entity: Any, reason: str) -> None:
+        if entity.dxftype() not in _NOTES:
+            raise fault(f"has a {entity.dxftype()} in a block that cannot be placed ({reason}); explode the block")
+
+    if depth > _DEEPEST:
+        raise fault("has blocks nested too deeply; one may hold itself")
+    for entity in entities:
+        kind = entity.dxftype()
+        if kind in _NOTES or entity.dxf.get("invisible", 0):
+            continue
+        own = layer if entity.dxf.layer == "0" else entity.dxf.layer
+        style = {"BYBLOCK": linetype, "BYLAYER": "BYLAYER"}.get(entity.dxf.linetype.upper(), entity.dxf.linetype)
+        if kind == "INSERT":
+            if entity.block() is None or entity.block().block.is_xref:
+                raise fault(f"has a block, {entity.dxf.name}, that is in another file; bind it to this one")
+            for copy in entity.multi_insert() if entity.mcount > 1 else [entity]:
+                yield from _flattened(copy.virtual_entities(skipped_entity_callback=refuse), own, style, depth + 1)
+        elif kind in _COMPOUND:
+            yield from ((piece, own, style) for piece in entity.virtual_entities())
+        else:
+            yield entity, own, style
+
+
+def _runs(entity: Any, layer: str) -> list[Floats]:
+    kind = entity.dxftype()
+    if kind == "LINE":
+        return [np.linspace(entity.dxf.start.xyz, entity.dxf.end.xyz, SAMPLES)]
+    if kind == "SPLINE":
+        spline = entity.construction_tool()
+        knots = spline.knots()
+        return smooth_runs(
+            lambda along: _array(spline.points(along)),
+            lambda along: _array(slope for _, slope in spline.derivatives(along, 1)),
+            knots[spline.degree],
+            knots[spline.count],
+        )
+    if kind == "ELLIPSE":
+        start, sweep = entity.dxf.start_param, entity.construction_tool().param_span
+    elif kind in ("ARC", "CIRCLE"):
+        start, sweep = (entity.dxf.start_angle, entity.construction_tool().angle_span) if kind == "ARC" else (0, 360)
+    else:
+        raise fault(f"has a {kind} on layer {layer}, which is not read; explode it, or choose other layers")
+    return [_array(entity.vertices(start + sweep * np.linspace(0, 1, SAMPLES)))]
+
+
+def _array(vectors: Iterable[Any]) -> Floats:
+    return np.array([each.xyz for each in vectors], dtype=float)

@@ -1,0 +1,1 @@
+"""A solid from another program."""
