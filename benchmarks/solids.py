@@ -21,15 +21,15 @@ import random_cases
 
 import spinproof
 
-USUAL = {"model": "solid", "tolerance": 0.02, "max_unknowns": 250_000}
-TIGHT = {"wheel": {"model": "solid", "tolerance": 0.005, "max_unknowns": 450_000}, "disc": {"tolerance": 2e-4}}
+USUAL, CAPS = {"model": "solid", "tolerance": 0.02}, {"wheel": 400_000, "disc": 250_000}
+TIGHT = {"wheel": {"model": "solid", "tolerance": 0.005, "max_unknowns": 600_000}, "disc": {"tolerance": 2e-4}}
 
 
 def trial(kind, seed):
     """Each value's miss as a share of its bound."""
     case = random_cases.solid_wheel(seed) if kind == "wheel" else random_cases.disc(seed)
     start = time.perf_counter()
-    usual = spinproof.check({**case, "analysis": USUAL})
+    usual = spinproof.check({**case, "analysis": {**USUAL, "max_unknowns": CAPS[kind]}})
     found = {"seconds": time.perf_counter() - start, "converged": not usual.unconverged}
     tight = spinproof.check({**case, "analysis": TIGHT[kind]}).quantities
     # A solid's sections are not the plane model's, so their nominal values are two conventions and not one number.

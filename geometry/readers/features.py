@@ -42,11 +42,9 @@ def keyway_in(loop: Loop) -> tuple[Keyway, float] | None:
     along, across = (points[off] @ rotation(angle)).T
     # A fillet of radius f keeps (2 − √2)·f from its corner, in the sum of the two distances.
     fillet = (along.max() + width / 2 - np.max(along + np.abs(across))) / (2 - 2**0.5)
-    if (
-        not 0 < width < 1.8 * bore
-        or along.min() < 0
-        or fillet > min(width / 2, 0.9 * (along.max() - along.min())) + 1e-6 * bore
-    ):
+    if not 0 < width < 1.8 * bore or along.min() < 0:
+        return None
+    if fillet > min(width / 2, 0.9 * (along.max() - np.sqrt(bore**2 - width**2 / 4))) + 1e-6 * bore:
         return None
     bore = float(np.median(radii[~off]))
     keyway = Keyway(width, float(along.max() - bore), float(fillet) if fillet > 1e-4 * width else 0.0, angle)

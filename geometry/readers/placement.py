@@ -31,7 +31,7 @@ def is_a_sector() -> GeometryError:
 
 def has_no_clear_axis() -> GeometryError:
     cause = "is needed, since it is not clear where the axis lies. Give a point of it in the file's coordinates, "
-    return fault(f'{cause}like centre = ["60 mm", "-50 mm", "0 mm"]', "centre")
+    return fault(f'{cause}like centre = ["60 mm", "-50 mm", "0 mm"]; and sectors, if it is not whole', "centre")
 
 
 def is_face_or_section() -> GeometryError:
@@ -164,11 +164,14 @@ def centre_of(loops: Sequence[Floats]) -> Floats:
     if np.hypot(*middle) < same / 2:
         return origin
     arcs = _shared_centres(loops, same)
-    if arcs:
-        centre, length, _, radii = arcs[0]
-        clear = clearances(outer, centre[None])[0] > same
-        broad = length > 0.2 * np.linalg.norm(outer[:, 1] - outer[:, 0], axis=1).sum()
-        if broad and (not clear or (radii > 1 and not encloses(outer, centre[None])[0])):
+    perimeter = np.linalg.norm(outer[:, 1] - outer[:, 0], axis=1).sum()
+
+    def is_within(point: Floats) -> bool:
+        return bool(encloses(outer, point[None])[0] and clearances(outer, point[None])[0] > same)
+
+    for centre, length, _, radii in arcs:
+        at_a_corner = clearances(outer, centre[None])[0] < same and length > perimeter / 50
+        if not is_within(centre) and (radii > 1 or at_a_corner):
             raise is_a_sector()
     circles = [origin if np.hypot(*centre) < same / 20 else centre for centre, _, turn, _ in arcs if turn > np.pi]
     if any(each is origin for each in circles) and np.hypot(*middle) < 2 * NEAR_THE_MIDDLE * size:
@@ -176,9 +179,17 @@ def centre_of(loops: Sequence[Floats]) -> Floats:
     near = [each for each in circles if np.hypot(*(each - middle)) < NEAR_THE_MIDDLE * size]
     if len(near) == 1 and (len(holes) != 1 or len(circles) == 1 or encloses(holes[0], near[0][None])[0]):
         return near[0]
-    if not near and (not circles or np.hypot(*(np.mean(circles, axis=0) - middle)) < same):
+    if not near and _repeats(sides - middle, 5 * same):
         return np.asarray(middle)
+    if not near and is_within(origin) and np.hypot(*middle) < 2 * NEAR_THE_MIDDLE * size:
+        return origin
     raise has_no_clear_axis()
+
+
+def _repeats(sides: Floats, reach: float) -> bool:
+    """Whether some turn about the origin takes an outline into itself."""
+    points = sides[:: 1 + len(sides) // _MOST_POINTS, 0]
+    return any(clearances(sides, points @ rotation(2 * np.pi / n)).max() < reach for n in (2, 3, 5, 7, 11, 13))
 
 
 def _shared_centres(loops: Sequence[Floats], same: float) -> list[tuple[Floats, float, float, int]]:

@@ -1,7 +1,6 @@
 """Meshes and STEP faces made here with Gmsh, against the answers for the same rotors."""
 
 import math
-from contextlib import contextmanager
 
 import gmsh
 import meshio
@@ -9,42 +8,8 @@ import numpy as np
 import pytest
 
 import spinproof
+from tests.geometry.drawn import BORE_HOOP, PLATE_MASS, annulus, drawing, imported, rotor_in
 from tests.support import answer, case, covers, refusal, warnings_of
-
-STEEL = {"youngs_modulus": "200 GPa", "poisson_ratio": 0.3, "density": "7800 kg/m^3"}
-# Lamé, at the bore of a thin disc of radii 50 and 200 mm, at 500 rad/s.
-BORE_HOOP = 7800 * 500**2 * (3.3 * 0.2**2 + 0.7 * 0.05**2) / 4
-
-
-@contextmanager
-def drawing(path, size=None, order=1, quads=False, version=4.1):
-    gmsh.initialize()
-    try:
-        gmsh.option.setNumber("General.Terminal", 0)
-        yield gmsh.model.occ
-        gmsh.model.occ.synchronize()
-        if size:
-            options = {"MeshSizeMax": size, "MeshSizeFromCurvature": 24, "RecombineAll": quads, "ElementOrder": order}
-            for name, value in {**options, "MshFileVersion": version, "SecondOrderIncomplete": 1}.items():
-                gmsh.option.setNumber(f"Mesh.{name}", value)
-            gmsh.model.mesh.generate(2)
-        gmsh.write(str(path))
-    finally:
-        gmsh.finalize()
-
-
-def annulus(occ, holes=0):
-    cuts = [occ.addDisk(0, 0, 0, 50, 50)]
-    cuts += [occ.addDisk(120 * math.cos(turn), 120 * math.sin(turn), 0, 3, 3) for turn in np.arange(holes) * math.pi]
-    occ.cut([(2, occ.addDisk(0, 0, 0, 200, 200))], [(2, tag) for tag in cuts])
-
-
-def imported(path, axis, **mesh):
-    return {
-        "material": STEEL,
-        "mesh": {"file": path, "axis": axis, "length_unit": "mm", **mesh},
-        "load": {"speed": "500 rad/s"},
-    }
 
 
 @pytest.mark.parametrize(
@@ -55,6 +20,7 @@ def imported(path, axis, **mesh):
         ("msh", 4.1, 1, True),
         ("inp", 4.1, 2, True),
         ("vtu", 4.1, 2, False),
+        ("bdf", 4.1, 2, True),
     ],
 )
 def test_face_in_each_format_gives_lames_stress(tmp_path, suffix, version, order, quads):
@@ -132,7 +98,76 @@ def test_broken_mesh_is_refused(tmp_path, points, cells, cause):
     assert cause in refusal(spinproof.check, imported(tmp_path / "broken.vtu", "y"))
 
 
-@pytest.mark.parametrize("suffix", ["msh", "inp", "vtu", "step"])
+@pytest.mark.parametrize("suffix", ["msh", "inp", "vtu", "step", "dxf", "bdf"])
 def test_file_that_is_no_mesh_is_refused(tmp_path, suffix):
     (tmp_path / f"junk.{suffix}").write_bytes(bytes(range(256)) * 9)
-    assert "mesh.file" in refusal(spinproof.check, imported(tmp_path / f"junk.{suffix}", "y"))
+    message = refusal(spinproof.check, imported(tmp_path / f"junk.{suffix}", "y"))
+    assert "mesh.file" in message or "not a text file" in message
+
+
+@pytest.mark.parametrize(
+    ("version", "more"), [(2.2, {}), (4.1, {"SaveAll": 1, "SaveParametric": 1}), (4.1, {"Binary": 1})]
+)
+def test_an_entity_may_be_in_several_groups_and_lie_off_the_origin(tmp_path, version, more):
+    with drawing(tmp_path / "rim.msh", 60, 2, version=version, **more) as occ:
+        annulus(occ)
+        occ.fragment(
+            occ.getEntities(2), occ.cut([(2, occ.addDisk(0, 0, 0, 200, 200))], [(2, occ.addDisk(0, 0, 0, 170, 170))])[0]
+        )
+        occ.translate(faces := occ.getEntities(2), 700, -40, 5)
+        occ.synchronize()
+        rim = min(faces, key=lambda face: occ.getMass(*face))
+        gmsh.model.addPhysicalGroup(2, [tag for _, tag in faces], name="ALL")
+        gmsh.model.addPhysicalGroup(2, [rim[1]], name="RIM")
+    rotor = rotor_in(imported(tmp_path / "rim.msh", thickness="10 mm", regions={"RIM": "60 mm"}))
+    assert rotor.moments().mass == pytest.approx(PLATE_MASS + 7800 * math.pi * (0.2**2 - 0.17**2) * 0.05, rel=1e-4)
+    assert rotor.bore_radius == pytest.approx(0.05)
+
+
+def quarter(occ, height=None):
+    if height:
+        occ.cut(
+            [(3, occ.addCylinder(0, 0, 0, 0, 0, height, 200, angle=math.pi / 6))],
+            [(3, occ.addCylinder(0, 0, -9, 0, 0, 99, 50))],
+        )
+    else:
+        annulus(occ)
+        occ.intersect(occ.getEntities(2), [(2, occ.addRectangle(0, 0, 0, 300, 300))])
+    occ.rotate(occ.getEntities(3 if height else 2), 0, 0, 0, 0, 0, 1, 0.4)
+
+
+@pytest.mark.parametrize(
+    ("name", "symmetry"), [("part.msh", "mirror"), ("part.step", "cyclic"), ("part.step", "mirror")]
+)
+def test_a_sector_is_refused_until_its_symmetry_is_stated(tmp_path, name, symmetry):
+    with drawing(tmp_path / name, 50 * name.endswith("msh"), 2) as occ:
+        quarter(occ)
+    assert "mesh.sectors" in refusal(spinproof.check, imported(tmp_path / name, thickness="10 mm"))
+    result = spinproof.check(imported(tmp_path / name, thickness="10 mm", sectors=4, symmetry=symmetry))
+    assert covers(result["max_hoop_stress"], BORE_HOOP, 2e-3)
+    assert "mesh." in refusal(
+        spinproof.check, imported(tmp_path / name, thickness="10 mm", sectors=6, symmetry=symmetry)
+    )
+
+
+@pytest.mark.parametrize("suffix", ["msh", "inp", "bdf"])
+def test_a_wedge_of_tetrahedra_has_lames_stress(tmp_path, suffix):
+    with drawing(tmp_path / f"wedge.{suffix}", 45, 2, dimension=3) as occ:
+        quarter(occ, 10)
+    assert "mesh." in refusal(spinproof.check, imported(tmp_path / f"wedge.{suffix}", "z"))
+    piece = {"sectors": 12, "symmetry": "mirror", "mid_plane": "0 mm"}
+    data = imported(tmp_path / f"wedge.{suffix}", "z", **piece)
+    assert rotor_in(data).moments().mass == pytest.approx(2 * PLATE_MASS, rel=1e-3)
+    if suffix == "msh":
+        assert covers(spinproof.check(data)["max_hoop_stress"], BORE_HOOP, 5e-3)
+
+
+@pytest.mark.parametrize("section", [False, True])
+def test_a_meshed_rotor_takes_a_shaft_and_a_ring(tmp_path, section):
+    """At rest, Lamé's pressure on a solid shaft of the hub's metal is Eδ(b² − a²)/(2ab²)."""
+    with drawing(tmp_path / "part.msh", 50, 2) as occ:
+        occ.addRectangle(50, -5, 0, 150, 10) if section else annulus(occ)
+    data = imported(tmp_path / "part.msh", **({"axis": "y"} if section else {"thickness": "10 mm"}))
+    parts = {"shaft": {"radial_interference": "0.05 mm"}, "ring": [{"outer_radius": "220 mm", "bonded": True}]}
+    result = spinproof.check(data | parts | {"analysis": {"tolerance": 0.01}})
+    assert covers(result["contact_pressure_at_rest"], 200e9 * 5e-5 * (0.22**2 - 0.05**2) / (0.1 * 0.22**2), 5e-3)

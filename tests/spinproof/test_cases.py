@@ -151,3 +151,13 @@ def test_published_schema_takes_every_case_and_no_misspelt_key():
     validator = jsonschema.Draft202012Validator(published)
     assert [name for name in (*examples(), *ANSWERS) if not validator.is_valid(case(name))] == []
     assert not validator.is_valid(case("disc", disc={"thikness": "1 mm"}))
+
+
+def test_a_speed_may_be_given_at_the_rim():
+    disc = {"material": "steel-c45", "disc": {"outer_radius": "200 mm", "thickness": "10 mm"}}
+    assert Job.read(Document.open(disc | {"load": {"speed": "45 m/s"}})).loads.speed == pytest.approx(225)
+
+
+def test_a_wrong_keys_hint_looks_in_its_own_table_first():
+    duty = {"speed": "300 rpm", "speed_fluctuation": 0.02, "drive": {"file": "a.csv"}}
+    assert "did you mean torque_file or pressure_file?" in refusal(spinproof.size, {"duty": duty})

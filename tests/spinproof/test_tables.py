@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 import spinproof
 from spinproof.inputs.table_files import read_rows
 from spinproof.inputs.tables import NumberTable
+from spinproof.inputs.text import decode
 from tests.support import refusal, warnings_of
 
 PEAK = 1200.5
@@ -90,7 +91,7 @@ def test_gives_the_same_duty(way, tmp_path):
         (HEAD + body(ROWS[:4]), {}, "covers 180 deg"),
         (body([(1, *row) for row in ROWS]), UNITS, "angle_column"),
         (workbook(ROWS, ROWS), UNITS, "several sheets"),
-        (HEAD + "1,2\n" * 200_001, {}, "limit"),
+        (HEAD + "\n" * 4_000_001, {}, "limit"),
     ],
     ids=lambda value: value if isinstance(value, str) and "\n" not in value else "",
 )
@@ -103,3 +104,39 @@ def test_any_file_is_a_table_of_finite_numbers_or_an_input_error(content):
     with contextlib.suppress(spinproof.InputError):
         table = NumberTable(read_rows(content, "fuzz"), "fuzz")
         assert all(math.isfinite(value) for index in range(len(table.places)) for value in table.column(index).values)
+
+
+@pytest.mark.parametrize("bad", ["0,#VALUE!", "0,sensor fault", "error,0"])
+def test_a_first_or_last_row_with_a_bad_cell_is_no_title(tmp_path, bad):
+    assert "line 2, column" in refusal(size, tmp_path, f"{HEAD}{bad}\n{body(ROWS[1:])}")
+    assert "line 9, column" in refusal(size, tmp_path, f"{HEAD}{body()}{bad}\n")
+
+
+def test_a_formula_with_no_stored_value_is_refused_only_where_it_is_read(tmp_path):
+    rows = [HEAD.strip().split(","), *ROWS]
+    assert "A8 is a formula" in refusal(size, tmp_path, workbook([*rows[:-1], ["=A7+45", "=B2"]]))
+    assert size(tmp_path, workbook([*rows, ["Total", "=SUM(B2:B8)"]]))["mean_torque"].value == pytest.approx(PEAK / 2)
+
+
+def test_a_cell_shown_in_per_cent_is_divided_once():
+    book, buffer = openpyxl.Workbook(), io.BytesIO()
+    for column, (value, style) in enumerate([(0.05, "0%"), (5, '0"%"')], 1):
+        book.active.cell(1, column, value).number_format = style
+    book.save(buffer)
+    assert read_rows(buffer.getvalue(), "") == [(1, ["5%", 5.0])]
+
+
+def test_a_log_of_over_a_thousand_cycles_is_averaged(tmp_path):
+    rows = [(360 * cycle + angle, torque) for cycle in range(1500) for angle, torque in ROWS[:-1]]
+    assert size(tmp_path, HEAD + body([*rows, (540_000, 0)]))["mean_torque"].value == pytest.approx(PEAK / 2)
+
+
+@pytest.mark.parametrize(
+    ("text", "page"),
+    [
+        ("« Volant\xa0émoulé\xa0» à 60\xa0°C, 5 µm", "cp1252"),
+        ("Маховик для испытательного стенда, угол и момент", "cp1251"),
+    ],
+)
+def test_text_is_read_in_the_code_page_that_it_was_saved_in(text, page):
+    assert decode(text.encode(page), "") == (text, page)

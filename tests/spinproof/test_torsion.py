@@ -81,3 +81,12 @@ def test_rotor_may_be_a_flywheel_case():
 
 def test_missing_span_is_refused():
     assert "one span between each two rotors" in refusal(chain, [1, 1, 1], [SPAN])
+
+
+def test_a_coupling_needs_only_its_stiffness():
+    """ω² = K(1/I₁ + 1/I₂), and with a shaft in series, as with any length for the coupling."""
+    coupling = {"stiffness": "3000 N*m/rad"}
+    assert speeds(chain([2, 3], [coupling]), 1) == pytest.approx([math.sqrt(3000 * (1 / 2 + 1 / 3))])
+    bare, long = (chain([2, 3, 1], [SPAN, coupling | more], "7800 kg/m3") for more in ({}, {"length": "0.1 m"}))
+    assert speeds(bare, 2) == pytest.approx(speeds(long, 2))
+    assert not bare.unconverged

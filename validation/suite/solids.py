@@ -212,7 +212,7 @@ def thick_disc_solid(evidence: Evidence) -> None:
         return np.asarray(radial * out * out[:, None] + hoop * around * around[:, None])
 
     edges = Traction(("bore", "rim"), field=lambda x, normal: thickness_stress(STEEL, 0.15, 800, x[2]) * normal)
-    solution = first.split(2).system(ORDER).solve((*loading, (edges, 1.0)))
+    solution = first.split(1).system(ORDER).solve((*loading, (edges, 1.0)))
     evidence.compare("Stress, L2 norm of error", "percent", 0, _l2_error(solution, exact), 1e-3, scale=1)
 
 
