@@ -16,6 +16,10 @@ from tests.support import covers, refusal, warnings_of
 LIGHT = {**STEEL, "density": "2700 kg/m3"}
 
 
+def account_in(result):
+    return next(note.text for note in result.notes if note.topic == "verdict")
+
+
 def tube(occ, inner, outer, low, high):
     outside, inside = ([(3, occ.addCylinder(0, 0, low, 0, 0, high - low, radius))] for radius in (outer, inner))
     return occ.cut(outside, inside)[0]
@@ -50,7 +54,7 @@ def test_a_turned_part_anywhere_is_a_disc_with_its_hand_ladder(tmp_path):
     result = spinproof.check(imported(tmp_path / "part.step", length_unit=None))
     assert covers(result["max_hoop_stress"], BORE_HOOP, 1e-3)
     assert result["max_hoop_stress"].hand == pytest.approx(BORE_HOOP)
-    assert "read as a body of revolution: 400 mm in diameter, 10 mm wide" in result.notes[0].text
+    assert "read as a body of revolution: 400 mm in diameter, 10 mm wide" in account_in(result)
 
 
 def test_a_flat_part_is_a_face_unless_a_solid_is_asked_for_which_takes_a_shaft_and_bolts(tmp_path):
@@ -61,7 +65,7 @@ def test_a_flat_part_is_a_face_unless_a_solid_is_asked_for_which_takes_a_shaft_a
     data = imported(tmp_path / "part.step", bolt_circle_radius="120 mm") | loads
     assert rotor_in(data).widths["body"] == pytest.approx(0.02)
     plane, solid = (spinproof.check(data | {"analysis": {"tolerance": 0.02}}, solid=each) for each in (False, True))
-    assert "repeats 4 times" in solid.notes[0].text
+    assert "repeats 4 times" in account_in(solid)
     assert solid["inertia"].value == pytest.approx(plane["inertia"].value, rel=1e-4)
     # Plane stress is the mean through the thickness, which this solid passes by a few per cent.
     for name in ("contact_pressure", "max_von_mises"):
@@ -106,7 +110,7 @@ def test_a_whole_spoked_wheel_read_back_has_the_solid_models_answer(tmp_path):
         spinproof.check(shared | wheel, solid=True),
         spinproof.check(shared | {"mesh": {"file": tmp_path / "wheel.step"}}),
     )
-    assert "repeats 4 times" in read.notes[0].text
+    assert "repeats 4 times" in account_in(read)
     assert read["inertia"].value == pytest.approx(own["inertia"].value, rel=1e-4)
     for name in ("max_principal_stress", "max_von_mises"):
         assert abs(read[name].value - own[name].value) <= read[name].error + own[name].error
