@@ -74,14 +74,21 @@ class Job:
 
 
 def run_check(
-    document: Document, progress: Progress | None = None, workspace: "Workspace | None" = None, *, brief: bool = False
+    document: Document,
+    progress: Progress | None = None,
+    workspace: "Workspace | None" = None,
+    *,
+    brief: bool = False,
+    tolerance: float | None = None,
 ) -> Result:
+    """`tolerance` stands in place of the case's."""
     job = Job.read(document, brief=brief)
+    accuracy = replace(job.accuracy(progress, workspace), tolerance=tolerance or job.case.analysis.tolerance)
     from validation.assessment.study import study
     from validation.rotors.kinds import pose
 
     with document.blaming():
-        findings, field = study(pose(job.rotor, job.loads, job.options), job.accuracy(progress, workspace))
+        findings, field = study(pose(job.rotor, job.loads, job.options), accuracy)
     checks = tuple(check_limit(limit, findings, document.display) for limit in job.options.limits)
     inputs = input_tables(job.case, job.rotor, job.loads, job.options, document.display)
     chapters = (

@@ -6,6 +6,9 @@ from spinproof.display import Display
 from validation.results.exhibits import Axis, Table
 from validation.results.quantities import Quantity
 
+#: A formula, the same with {} for each number, and those numbers.
+Filled = tuple[str, *tuple[str | float, ...]]
+
 
 @dataclass
 class Working:
@@ -21,6 +24,10 @@ class Working:
             numbers = str(filled[0]).format(*(f"{number:.5g}" for number in filled[1:])) if filled else ""
             self.rows.append((label, formula, numbers, self.display.say(value, kind)))
         return float(value)
+
+    def extend(self, other: "Working") -> None:
+        self.quantities |= other.quantities
+        self.rows += other.rows
 
     def table(self) -> Table:
         columns = tuple(map(Axis, ("Step", "Formula", "With numbers, in SI", "Result")))

@@ -154,11 +154,13 @@ def _model(problem: Problem, quantities: Quantities, known: KnownError) -> Itera
         and limit.name in peaks
         and (quantities[limit.name].value or 0) <= limit.value < peaks[limit.name]
     ]
-    for name in ("safety_factor", "fatigue_safety_factor", "start_stop_safety_factor", "torque_swing_safety_factor"):
-        factor, least = quantities.get(name), options.least(name) or (1.0 if name == "safety_factor" else 0.0)
+    static = ("safety_factor", "nominal_safety_factor")
+    cyclic = ("fatigue", "nominal_fatigue", "start_stop", "torque_swing")
+    for name in (*static, *(f"{kind}_safety_factor" for kind in cyclic)):
+        factor, least = quantities.get(name), options.least(name) or (1.0 if name in static else 0.0)
         if factor and factor.value and factor.value >= least:
             lowest = factor.value / gain if factor.part in known.regions else factor.value
-            if name == "safety_factor" and strength and highest:
+            if name in static and strength and highest:
                 lowest = min(lowest, strength / highest)
             if lowest < least:
                 doubted.append(name)

@@ -6,7 +6,7 @@ from functools import partial
 
 from fea.drives import BoltTorque, KeyTorque
 from fea.loads import Load
-from geometry.materials import CRUSHING, LIBRARY
+from geometry.materials import CRUSHING, LIBRARY, Material
 from geometry.shapes.body import Body
 from geometry.shapes.machined import Machined
 from validation.assessment.conditions import Loads
@@ -46,6 +46,16 @@ def drive_of(rotor: Machined | Body, *, keyed: bool) -> Callable[[int], Load] | 
     return None
 
 
+def key_factors(crushing: float, shear: float, hub: Material) -> dict[str, float]:
+    """By the way that the joint would fail."""
+    steel = KEY_STEEL.yield_strength or 0.0
+    factors = {"the key's flank crushed": steel / crushing, "the key sheared": steel / 3**0.5 / shear}
+    if strength := hub.strength:
+        bearing = (hub.compressive_strength or CRUSHING * strength) if hub.brittle else strength
+        factors["the keyway's flank crushed"] = bearing / crushing
+    return factors
+
+
 def key_checks(rotor: Machined | Body, loads: Loads) -> dict[str, Quantity]:
     """Under the whole torque, whatever a fit would take."""
     keyway, torque = rotor.keyway, max(abs(sum(torques)) for torques in loads.torques)
@@ -53,11 +63,7 @@ def key_checks(rotor: Machined | Body, loads: Loads) -> dict[str, Quantity]:
         return {}
     start, end = keyway.flank(rotor.bore_radius)
     crushing, shear = rules.key_stresses(torque, rotor.bore_radius, keyway.width, end - start, rotor.key_length)
-    hub, steel = rotor.materials[rotor.regions_on("key_flank")[0]], KEY_STEEL.yield_strength or 0.0
-    factors = {"the key's flank crushed": steel / crushing, "the key sheared": steel / 3**0.5 / shear}
-    if strength := hub.strength:
-        bearing = (hub.compressive_strength or CRUSHING * strength) if hub.brittle else strength
-        factors["the keyway's flank crushed"] = bearing / crushing
+    factors = key_factors(crushing, shear, rotor.materials[rotor.regions_on("key_flank")[0]])
     cause = min(factors, key=factors.__getitem__)
     return {
         "key_crushing_stress": catalogue.exact("key_crushing_stress", crushing),

@@ -1,13 +1,15 @@
 """What a design must do and must keep within, and how its dimensions are rounded and written."""
 
 import math
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, replace
 
-from geometry.materials import LIBRARY, Material
+from geometry.materials import Material
+from geometry.shapes import ruling
 from spinproof.case.document import Document
+from spinproof.case.materials import SolidTable
 from spinproof.commands.size.duty import Duty
 from spinproof.commands.size.schema import DesignTable
+from spinproof.commands.working import Working
 from spinproof.inputs.numbers import as_number
 from validation.assessment.conditions import Loads
 from validation.closed_form import rules
@@ -33,11 +35,18 @@ class Brief:
     duty: Duty
     inertia: float
     top_speed: float
+    keyed: bool = False  #: whether a bore has a key, in place of a fit
 
-    @cached_property
-    def shaft_material(self) -> Material:
-        stated = self.table.shaft_material
-        return stated.build(self.document, "design.shaft_material") if stated else LIBRARY[DEFAULT_SHAFT]
+    def shaft_material(self, radius: float) -> Material:
+        """With the library's strength for a bar of this size."""
+        table, key = self.table.shaft_material or SolidTable(name=DEFAULT_SHAFT), "design.shaft_material"
+        scratch = replace(self.document, notes=[])
+        section = ruling.of_cylinder(0, radius).section(cast=bool(table.grade and table.grade.cast))
+        return table.rated(table.build(scratch, key), section, scratch, key)
+
+    @property
+    def inches(self) -> bool:
+        return self.document.display.customary
 
     @property
     def safety_factor(self) -> float:
@@ -59,24 +68,37 @@ class Brief:
     def say(self, value: float, kind: str) -> str:
         return self.document.display.say(value, kind)
 
-    def speed_radius(self, *, chosen: bool) -> float:
-        """The radius at the limit of rim speed. The custom for grey iron binds only a radius that is `chosen`."""
-        custom = rules.GREY_IRON_SPEED if chosen and rules.is_grey_iron(self.material) else math.inf
-        return (self.table.max_rim_speed or custom) / self.top_speed
+    @property
+    def rim_speed(self) -> float:
+        """The case's limit, or the custom for grey iron."""
+        custom = rules.GREY_IRON_SPEED if rules.is_grey_iron(self.material) else math.inf
+        return min(self.table.max_rim_speed or math.inf, custom)
 
-    def require(self, key: str, what: str, value: float, limit: float | None, kind: str) -> None:
+    def least_of(self, working: Working, what: str, radii: dict[str, tuple[float, *tuple[str | float, ...]]]) -> float:
+        """Shows each limit on a radius with its formula, and gives the least."""
+        limits = {reason: row for reason, row in radii.items() if row[0] < math.inf}
+        for reason, (radius, formula, *filled) in limits.items():
+            working.add("", f"{what}, at most, for {reason}", "length", radius, str(formula), *filled)
+        return min(row[0] for row in limits.values())
+
+    def require(
+        self, key: str, what: str, value: float, limit: float | None, kind: str, whose: str = "the limit is"
+    ) -> None:
         if limit is not None and value > limit * (1 + 1e-9):
             raise ImpossibleError(
-                key, f"the design needs {what} of {self.say(value, kind)}, and the limit is {self.say(limit, kind)}"
+                key, f"the design needs {what} of {self.say(value, kind)}, and {whose} {self.say(limit, kind)}"
             )
+
+    def keep(self, key: str, what: str, length: float, limit: float) -> None:
+        self.require(key, what, length, limit, "length", "a designer's proportions allow")
 
     def require_space(self, outer: float, width: float, running: float) -> None:
         """`running` is the radius whose speed is limited."""
         self.require("design.max_radius", "an outer radius", outer, self.table.max_radius, "length")
         self.require("design.max_width", "a width", width, self.table.max_width, "length")
-        self.require(
-            "design.max_rim_speed", "a rim speed", running * self.top_speed, self.table.max_rim_speed, "velocity"
-        )
+        speed = running * self.top_speed
+        self.require("design.max_rim_speed", "a rim speed", speed, self.table.max_rim_speed, "velocity")
+        self.require("material", "a rim speed", speed, self.rim_speed, "velocity", "grey iron is held to")
 
     def up(self, length: float) -> float:
         step = self._step(length)

@@ -69,12 +69,19 @@ def _diagram(
             raise document.fault("duty.cycle", "must be 360 or 720 degrees for a pressure trace")
         fine = one.split(np.linspace(0, cycle, 14_401))
         torque = crank_torque(
-            fine.ends, fine.values, table.bore, table.stroke, table.rod_length, table.reciprocating_mass, speed
+            fine.ends,
+            fine.values - table.crankcase_pressure,
+            table.bore,
+            table.stroke,
+            table.rod_length,
+            table.reciprocating_mass,
+            speed,
         )
         one = Diagram(fine.edges, -torque if key.endswith("load") else torque)
         if not table.given("reciprocating_mass"):
             document.warn(f"{key} has no reciprocating_mass, so the inertia torque of piston and rod is left out.")
-    return total([one.delayed(cycle * number / table.cylinders) for number in range(table.cylinders)])
+    lags = table.crank_angles or [cycle * number / table.cylinders for number in range(table.cylinders)]
+    return total([one.delayed(lag) for lag in lags])
 
 
 def _harmonic(document: Document, key: str, table: CurveTable, cycle: float) -> Diagram:

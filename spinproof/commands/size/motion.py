@@ -6,15 +6,17 @@ import numpy as np
 
 from geometry.base import Floats
 from spinproof.commands.size.duty import Duty
+from spinproof.commands.size.schema import DutyTable
 from spinproof.commands.working import Working
 from spinproof.display import Display
 from validation.results.exhibits import Axis, Chapter, Chart, Table, series
+from validation.results.findings import Check
 
 _STEPS, _DRAWN = 4_000, 1_500
 _ANGLE = Axis("Angle", "angle")
 
 
-def add_energies(duty: Duty, working: Working) -> None:
+def add_energies(duty: Duty, table: DutyTable, working: Working) -> None:
     work, mean, speed, cycle = duty.excess.work, duty.mean_torque, duty.speed, duty.excess.cycle
     known = mean > 1e-9 * duty.peak_torque
     if known:
@@ -35,9 +37,26 @@ def add_energies(duty: Duty, working: Working) -> None:
             first = np.argmax(peaks & (sign * work >= (sign * work).max() - 1e-7 * duty.energy))
             working.add(f"angle_at_{name}_speed", f"Angle of {word} speed", "angle", duty.excess.edges[first] % cycle)
         if known and np.ptp(load := duty.sides[1].values) > 1e-6 * mean:
-            working.add("motor_power_with_wheel", "Motor power, with the wheel", "power", mean * speed)
-            formula, label = ("peak load × ω", "{} × {}"), "Motor power, without it"
-            working.add("motor_power_without_wheel", label, "power", load.max() * speed, *formula, load.max(), speed)
+            for name, torque, which in (("with", mean, "mean"), ("without", load.max(), "peak")):
+                label, power = (
+                    f"Motor power, {name} {'the wheel' if name == 'with' else 'it'}",
+                    torque * speed / table.efficiency,
+                )
+                formula = (f"{which} load × ω/η", "{} × {}/{}")
+                working.add(
+                    f"motor_power_{name}_wheel", label, "power", power, *formula, torque, speed, table.efficiency
+                )
+    elif known and table.given("efficiency"):
+        formula, power = ("P/η", "{}/{}"), mean * speed / table.efficiency
+        working.add(
+            "motor_power_with_wheel",
+            "Motor power, with the wheel",
+            "power",
+            power,
+            *formula,
+            mean * speed,
+            table.efficiency,
+        )
     working.add("peak_torque", "Peak torque on the wheel", "torque", duty.peak_torque, "Tp = max |drive − load|")
 
 
@@ -50,6 +69,37 @@ def add_motion(duty: Duty, inertia: float, fluctuation: float, working: Working)
     working.add(
         "peak_acceleration", label, "acceleration", duty.peak_torque / inertia, *formula, duty.peak_torque, inertia
     )
+
+
+def add_blow(table: DutyTable, duty: Duty, inertia: float, working: Working) -> list[Check]:
+    """The speed after one blow from top speed, and whether a stated motor keeps up."""
+    job, cycle = table.punch, duty.excess.cycle
+    assert job
+    top, energy = job.speed_before or duty.speed + duty.energy / (2 * inertia * duty.speed), duty.mean_torque * cycle
+    cut, rate = (1 - duty.energy / energy) * cycle / duty.speed, duty.speed / cycle
+    power = table.efficiency * job.motor_power or energy * rate
+    after = max(top**2 - 2 * max(energy - power * cut, 0) / inertia, 0) ** 0.5
+    formula = ("√(ω₂² − 2(E − ηP·t)/I)", "√({}² − 2 × ({} − {} × {})/{})")
+    working.add("speed_after_blow", "Speed after one blow", "speed", after, *formula, top, energy, power, cut, inertia)
+    if not (job.motor_power and job.rate):
+        return []
+    most, asked = (working.display.say(each, "frequency") for each in (power / energy, rate))
+    margin = 1 + 1e-9 - rate * energy / power
+    return [Check("max_blow_rate", margin >= 0, f"must be at least {asked}, and is {most}", margin)]
+
+
+def add_store(duty: Duty, inertia: float, fluctuation: float, working: Working) -> tuple[Chapter, list[Check]]:
+    low, high = (duty.speed * (1 + sign * fluctuation / 2) for sign in (-1, 1))
+    working.add("min_speed", "Lowest speed", "speed", low)
+    working.add("max_speed", "Highest speed", "speed", high)
+    formula, usable = ("I(ω₂² − ω₁²)/2", "{} × ({}² − {}²)/2"), inertia * (high**2 - low**2) / 2
+    working.add("usable_energy", "Usable energy", "energy", usable, *formula, inertia, high, low)
+    speeds, margin = np.linspace(low, high, 50), usable / duty.energy - 1 + 1e-6
+    line = series("Usable energy", speeds, inertia * (speeds**2 - low**2) / 2)
+    chart = Chart("Energy above the lowest speed", Axis("Speed", "speed"), Axis("Energy", "energy"), (line,))
+    asked, held = (working.display.say(each, "energy") for each in (duty.energy, usable))
+    check = Check("usable_energy", margin >= 0, f"must be at least {asked}, and is {held}", margin)
+    return Chapter("The store", charts=(chart,)), [check]
 
 
 def integrate(duty: Duty, inertia: float) -> tuple[Floats, Floats]:

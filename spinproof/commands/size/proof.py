@@ -1,8 +1,10 @@
-"""Writes a design as a case, checks it by FE, and changes it until its margins hold."""
+"""Writes a design as a case, checks it by FE as it will be made, and changes it until its margins hold."""
 
 import math
 import tomllib
+from contextlib import suppress
 from dataclasses import dataclass
+from enum import IntEnum
 from typing import Any
 
 import tomli_w
@@ -10,108 +12,208 @@ import tomli_w
 from spinproof.case.claims import limit_utilisation
 from spinproof.case.document import Document
 from spinproof.commands.check import Job, Progress, run_check
+from spinproof.commands.size import proportions as rule
 from spinproof.commands.size.brief import DEFAULT_SHAFT, ImpossibleError
-from spinproof.commands.size.design import OVERSPEED, Design
+from spinproof.commands.size.design import Design
+from spinproof.commands.size.joints import SMOOTHING
 from spinproof.errors import InputError
 from spinproof.result import Result
+from validation.results.findings import Danger
+from validation.results.quantities import Quantity
+from validation.rotors.machined.model import THROUGH_THE_THICKNESS
+from validation.rotors.wheel.model import UNSEEN
 
 _MAX_CHANGES = 14
 _HEADER = "# Written by spinproof size. Check it again with: spinproof check design.toml\n"
 _OF_THE_FIT = ("slip_safety_factor", "loosening_speed")
+#: A design is judged by the far end of each bound, so a loose one costs only a little metal. A solid's is tightened
+#: only if the design fails by no more than that.
+_TOLERANCE, _OF_SOLIDS = 0.01, (0.1, 0.03)
+
+
+class Stage(IntEnum):
+    """The checks that a design goes through, from the quickest."""
+
+    PLAIN = 0  #: without any keyway
+    AS_MADE = 1
+    SOLID = 2  #: of a wheel with arms, without any keyway
 
 
 @dataclass(frozen=True)
 class Trial:
     change: str
     design: Design
-    text: str
-    result: Result
-    utilisations: dict[str, float]  #: of each limit; over 1 where it is broken
+    stage: Stage  #: the first that it fails, or else its last
+    results: dict[Stage, Result]
+    utilisation: float  #: at that stage, or the most at any if it passes; with a plane model's known error
+    governing: Quantity | None
 
     @property
-    def stress_utilisation(self) -> float:
-        return max(
-            (utilisation for name, utilisation in self.utilisations.items() if name not in (*_OF_THE_FIT, "inertia")),
-            default=0.0,
-        )
+    def passed(self) -> bool:
+        return self.utilisation <= 1
+
+    @property
+    def part(self) -> str:
+        return (self.governing.part if self.governing else "") or "hub"
+
+    def betters(self, other: "Trial", share: float) -> bool:
+        return self.passed or (-self.stage, self.utilisation) < (-other.stage, share * other.utilisation)
 
 
-def case_text(design: Design) -> str:
-    brief, table = design.brief, design.brief.table
+def case_of(design: Design, stage: Stage = Stage.AS_MADE) -> dict[str, Any]:
+    brief, table, material = design.brief, design.brief.table, design.brief.material
     data, typed = brief.document.data, brief.typed
     case: dict[str, Any] = {key: data[key] for key in ("title", "author", "material") if key in data} | design.tables()
     load: dict[str, Any] = {"speed": typed(brief.top_speed, "speed", 7)}
     limits: dict[str, Any] = {"inertia": {"min": typed(brief.inertia * (1 - 1e-6), "inertia", 7)}}
-    if design.bore:
+    if design.bore and brief.duty.peak_torque:
         load["torque"] = [typed(torque, "torque", 6) for torque in brief.duty.torques]
-    if table.allowable_stress:
+    key = design.key if stage is Stage.AS_MADE else None
+    if key and is_nominal(design):
+        factor = (material.strength or 0) / brief.allowable
+        limits["nominal_safety_factor"] = math.ceil(1e3 * factor - 1e-6) / 1e3
+    elif table.allowable_stress:
         limits[design.stress_name] = typed(table.allowable_stress, "stress")
-    elif brief.material.strength:
+    elif material.strength:
         limits["safety_factor"] = brief.safety_factor
-    if brief.material.endurance_limit and "spokes" in case:
+    if material.endurance_limit and (key or "spokes" in case):
         limits["fatigue_safety_factor"] = brief.safety_factor
+    if key:
+        sizes = {"width": key.width, "depth": key.depth, "fillet": 0.0 if is_nominal(design) else key.fillet}
+        case["keyway"] = {name: typed(size, "length") for name, size in sizes.items()}
+        limits |= {"key_safety_factor": design.least_key_factor} if "torque" in load else {}
     if design.fitted:
         case["shaft"] = {
             "material": data["design"].get("shaft_material", DEFAULT_SHAFT),
-            "diametral_interference": typed(2 * design.interference, "gap"),
+            "fit": design.fit.pair,
+            "roughness": [typed(height, "gap") for height in table.roughness],
+            "smoothing_factor": SMOOTHING,
             "friction": table.friction,
         }
-        limits["slip_safety_factor"] = table.slip_safety_factor
-        limits["loosening_speed"] = typed(OVERSPEED * brief.top_speed, "speed", 4)
-    return _HEADER + tomli_w.dumps({**case, "load": load, "limits": limits})
+        limits |= {"slip_safety_factor": table.slip_safety_factor} if "torque" in load else {}
+        limits["loosening_speed"] = typed(rule.OVERSPEED * brief.top_speed, "speed", 4)
+    if stage is Stage.SOLID:  # Its blends only add to the plane wheel's inertia, and its fit is the same.
+        limits = {name: limit for name, limit in limits.items() if name not in ("inertia", *_OF_THE_FIT)}
+    analysis = {"model": "solid"} if stage is Stage.SOLID else {"tolerance": _TOLERANCE}
+    return {**case, "load": load, "analysis": analysis, "limits": limits}
 
 
-def prove(design: Design, progress: Progress) -> list[Trial]:
+def is_nominal(design: Design) -> bool:
+    """Whether a keyway is taken as sharp, and judged by nominal stress. Fatigue needs the peak in its true corner."""
+    material = design.brief.material
+    return bool(design.key and material.strength and not material.endurance_limit)
+
+
+def case_text(design: Design) -> str:
+    return _HEADER + tomli_w.dumps(case_of(design))
+
+
+def prove(
+    design: Design, progress: Progress, change: str = "as sized by hand", last: Stage = Stage.SOLID
+) -> list[Trial]:
     """The designs that were kept, in turn. The last passes, or nothing that is free to change improves it."""
-    trials = [_tried("as sized by hand", design, progress)]
-    while trials[-1].stress_utilisation > 1 and len(trials) <= _MAX_CHANGES:
-        last = trials[-1]
-        best = last
+    trials = [tried(change, design, progress, last)]
+    while not trials[-1].passed and len(trials) <= _MAX_CHANGES:
+        before = best = trials[-1]
         # A change that has just helped is tried first.
-        for change, candidate in sorted(last.design.changes(), key=lambda pair: pair[0] != last.change):
+        for name, candidate in sorted(_changes(before), key=lambda pair: pair[0] != before.change):
             try:
-                best = min(best, _tried(change, candidate, progress), key=lambda trial: trial.stress_utilisation)
+                trial = tried(name, candidate, progress, last)
             except ImpossibleError:
                 continue
-            if best.stress_utilisation <= max(1, 0.93 * last.stress_utilisation):
+            best = trial if trial.betters(best, 1) else best
+            if best.betters(before, 0.93):
                 break
-        if best.stress_utilisation > max(1, 0.995 * last.stress_utilisation) or best is last:
+        if not best.betters(before, 0.99):
             break
         trials.append(best)
     return trials
 
 
+def _changes(trial: Trial) -> list[tuple[str, Design]]:
+    found: list[tuple[str, Design]] = []
+    with suppress(ImpossibleError):
+        found.extend(trial.design.changes(trial.part))
+    return found
+
+
+def tried(change: str, design: Design, progress: Progress, last: Stage = Stage.SOLID) -> Trial:
+    """The fit is tightened until FE agrees that it holds."""
+    design.require_sound()
+    stages = [Stage.PLAIN] * bool(design.key) + [Stage.AS_MADE] + [Stage.SOLID] * ("spokes" in design.tables())
+    results = dict[Stage, Result]()
+    worst: tuple[float, Quantity | None] = (0.0, None)
+    for stage in (each for each in stages if each <= last or each is stages[0]):
+        for tolerance in _OF_SOLIDS if stage is Stage.SOLID else (None,):
+            results[stage], used = _checked(case_of(design, stage), stage, tolerance, change, progress)
+            share, quantity = max(
+                (each for name, each in used.items() if name not in _OF_THE_FIT), key=lambda each: each[0]
+            )
+            if not 1 < share < 1 + 2 * (tolerance or 0):
+                break
+        if any(1 < used[name][0] < math.inf for name in _OF_THE_FIT if name in used):
+            return tried(change, design.tightened(), progress, last)
+        worst = max(worst, (share, quantity), key=lambda each: each[0])
+        if share > 1:
+            break
+    return Trial(change, design, stage, results, *worst)
+
+
+def _checked(
+    case: dict[str, Any], stage: Stage, tolerance: float | None, change: str, progress: Progress
+) -> tuple[Result, dict[str, tuple[float, Quantity | None]]]:
+    """And the utilisation of each limit, with the quantity that it is on."""
+    text = tomli_w.dumps(case)
+    what = f"checking {change}" + (", as a solid" if stage is Stage.SOLID else "")
+    try:
+        job = Job.read(Document(tomllib.loads(text), text, "design.toml"))
+        document = Document(tomllib.loads(text), text, "design.toml")
+        result = run_check(
+            document, lambda step: progress(f"{what}: {step}"), brief=stage is not Stage.AS_MADE, tolerance=tolerance
+        )
+    except (InputError, RuntimeError) as error:
+        cause = " ".join(error.faults[0]) if isinstance(error, InputError) else error
+        raise ImpossibleError("design", f"the design cannot be checked: {cause}") from None
+    quantities, used = result.quantities, dict[str, tuple[float, Quantity | None]]({"": (0.0, None)})
+    for limit in (each for each in job.options.limits if each.name != "inertia"):
+        share, quantity = limit_utilisation(limit, result), result.extremes.get(limit.key) or quantities.get(limit.name)
+        if quantity or limit.name not in (*_OF_THE_FIT, "fatigue_safety_factor"):
+            used[limit.name] = share, quantity
+        if stage is Stage.SOLID or limit.name in (*_OF_THE_FIT, "key_safety_factor") or not quantity:
+            continue
+        # The limit must hold with the peaks that a plane model underrates as high as they may be.
+        strength = job.rotor.materials[job.rotor.seats[0].region if job.rotor.shaft else quantity.part].strength
+        allowed = limit.value if limit.upper else (strength or math.inf) / limit.value
+        gains = dict.fromkeys(UNSEEN.peaks, UNSEEN.share) | {"keyway_stress": THROUGH_THE_THICKNESS}
+        for name, gain in gains.items():
+            if (peak := quantities.get(name)) and peak.value:
+                used[f"{limit.name} {name}"] = 1.001 * (1 + gain) * peak.value / allowed, peak
+        gain = (
+            UNSEEN.share
+            if quantity.part in UNSEEN.regions
+            else THROUGH_THE_THICKNESS * ("keyway" in case and quantity.part != "rim")
+        )
+        used[limit.name] = (1 + gain) * share, quantity
+    most = max(used.values(), key=lambda each: each[0])
+    dangers = {hazard.kind for hazard in result.hazards} - {Danger.LOOSE, Danger.SLIP}
+    if dangers or not all(check.passed for check in result.checks if check.name not in _OF_THE_FIT):
+        used["hazard"] = max(most[0], 1.01), most[1]
+    return result, used
+
+
 def most_interference(passed: Trial, progress: Progress) -> float | None:
     """Stress is convex in the interference, so the line between two FE results errs on the safe side."""
+    design, case = passed.design, case_of(passed.design)
+    low, high = design.fit.most, design.bore / 110
+    for _ in range(12):
+        middle = math.sqrt(low * high)
+        low, high = (middle, high) if design.fit_utilisation(middle) < 1 else (low, middle)
+    shaft = {key: case["shaft"][key] for key in ("material", "friction")}
+    case["shaft"] = shaft | {"radial_interference": design.brief.typed(low, "gap")}
     try:
-        tight = _tried("the tightest fit", passed.design.tightest_by_hand(), progress)
+        used = _checked(case, Stage.PLAIN, None, "the tightest fit", progress)[1]
     except ImpossibleError:
         return None
-    share = (
-        1
-        if tight.stress_utilisation <= 1
-        else (1 - passed.stress_utilisation) / (tight.stress_utilisation - passed.stress_utilisation)
-    )
-    return passed.design.interference + share * (tight.design.interference - passed.design.interference)
-
-
-def _tried(change: str, design: Design, progress: Progress) -> Trial:
-    """The interference is raised until FE agrees that the fit holds."""
-    design.require_room()
-    for _ in range(6):
-        text = case_text(design)
-        try:
-            limits = Job.read(_document(text)).options.limits
-            result = run_check(_document(text), lambda step: progress(f"checking {change}: {step}"))
-        except InputError as error:
-            raise ImpossibleError("design", f"the design cannot be checked: {' '.join(error.faults[0])}") from None
-        utilisations = {limit.name: limit_utilisation(limit, result) for limit in limits}
-        short = max(utilisations[name] if name in result.quantities else 0 for name in _OF_THE_FIT)
-        if short <= 1 or not math.isfinite(short):
-            break
-        design = design.tightened(min(1.03 * short, 1.3))
-    return Trial(change, design, text, result, utilisations)
-
-
-def _document(text: str) -> Document:
-    return Document(tomllib.loads(text), text, "design.toml")
+    tight = max(share for name, (share, _) in used.items() if name not in _OF_THE_FIT)
+    share = 1 if tight <= 1 else (1 - passed.utilisation) / (tight - passed.utilisation)
+    return design.fit.most + share * (low - design.fit.most)

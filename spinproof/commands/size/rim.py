@@ -1,35 +1,39 @@
-"""Sizes a rimmed wheel: the rim from its share of the inertia, then hub, arms and fillets by proportion."""
+"""A rimmed wheel as a design: its sizes, its proportions, and how it may be changed."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, Self
+
+import numpy as np
 
 from geometry.base import GeometryError
 from geometry.shapes import profiles, ruling
 from geometry.shapes.disc import Disc
-from geometry.shapes.rotor import Shaft
+from geometry.shapes.rotor import Moments, Shaft
+from geometry.shapes.solid_wheel import SolidWheel
 from geometry.shapes.wheel import Hub, Rim, Spokes, Wheel
-from spinproof.commands.size.brief import Brief, ImpossibleError
-from spinproof.commands.size.design import Design
-from spinproof.commands.working import Working
+from spinproof.commands.size import proportions as rule
+from spinproof.commands.size.brief import ImpossibleError
+from spinproof.commands.size.design import BORE, Design, Estimate
 from validation.assessment.conditions import Loads
 from validation.closed_form import rules
-from validation.closed_form.duty import shaft_radius
 from validation.rotors.disc.hand import DiscHand
 from validation.rotors.wheel.hand import WheelHand
 
-#: A chosen mean radius is at most this many times the rim's depth.
-_SLENDEREST = 12
-#: In the shaft, and in the arms if no strength is known: low, as is customary, to leave room for bending and shock.
-_SHAFT_SHEAR, _ARM_STRESS = 35e6, 15e6
-_TAPER = 0.75
+RADIUS = "design.mean_radius"
+#: A fillet's peak over its beam stress, until FE has shown it.
+_CONCENTRATION = 1.8
+#: An elliptical arm leaves the rest of the rim's width for its blends.
+_ELLIPSE_ON_RIM = 0.6
 
 
 @dataclass(frozen=True, kw_only=True)
 class RimDesign(Design):
     radius: float
+    depth: float  #: of the rim, at least
+    width: float
     count: int
     hub_radius: float
     hub_width: float
@@ -40,18 +44,18 @@ class RimDesign(Design):
     @cached_property
     def wheel(self) -> Wheel:
         """Hub and arms seldom give just the share that was assumed, so the rim grows until the inertia is there."""
-        brief, stated = self.brief, self.brief.table.rim_width
-        depth, width = _section(brief, self.radius)
-        depth, width = brief.up(depth), stated or brief.up(width)
+        brief, depth, width = self.brief, self.depth, self.width
+        slot = self.key.width * self.key.depth * 2 * self.hub_width * self.hub_radius**2 if self.key else 0.0
         for _ in range(40):
             wheel = self._with_rim(depth, width)
-            if (short := brief.inertia - wheel.inertia()) <= 0:
+            if (short := brief.inertia + brief.material.density * slot - wheel.inertia()) <= 0:
                 break
-            growth = 1.0001 + short / _inertia(wheel.rim)
-            if stated or brief.up(width * growth) > (brief.table.max_width or math.inf):
-                depth = brief.up(depth * growth)
+            growth, widest = 1.0001 + short / _inertia(wheel.rim), min(brief.table.max_width or math.inf, self.radius)
+            flat = width / depth > self.width / self.depth
+            if brief.table.rim_width or flat or brief.up(width * min(growth, 1.03)) > widest:
+                depth = brief.up(depth * (growth if brief.table.rim_width else min(growth, 1.03)))
             else:
-                width = brief.up(width * growth)
+                width = brief.up(width * min(growth, 1.03))
         return wheel
 
     @property
@@ -76,6 +80,9 @@ class RimDesign(Design):
         }
         return tables | {"spokes": {"count": self.count, "section": self.brief.table.section, **tables["spokes"]}}
 
+    def moments(self) -> Moments:
+        return self.wheel.moments()
+
     def bulks(self) -> list[ruling.Bulk]:
         rim, spokes = self.wheel.rim, self.wheel.spokes
         return [
@@ -84,27 +91,67 @@ class RimDesign(Design):
             ruling.of_cylinder(rim.inner_radius, rim.outer_radius, rim.axial_width),
         ]
 
-    def changes(self) -> Iterator[tuple[str, Design]]:
+    def changes(self, part: str) -> Iterator[tuple[str, Design]]:
         brief, up = self.brief, self.brief.up
-        yield "larger fillets", replace(self, fillet=up(1.5 * self.fillet))
-        yield "thicker arms", replace(self, arm_thickness=min(up(1.3 * self.arm_thickness), self.wheel.rim.axial_width))
-        yield "wider arms", replace(self, arm_width=up(1.2 * self.arm_width))
-        yield "a longer hub", replace(self, hub_width=up(1.25 * self.hub_width))
-        yield "a larger hub", replace(self, hub_radius=up(1.2 * self.hub_radius))
-        if not brief.table.bore_radius:
-            yield "a larger bore", replace(self, bore=up(1.2 * self.bore), hub_radius=up(1.2 * self.hub_radius))
-        if not brief.table.spokes and self.count < 12:
-            yield "two more arms", replace(self, count=self.count + 2)
-        yield "narrower arms", replace(self, arm_width=brief.down(self.arm_width / 1.2))
-        if not brief.table.mean_radius:
-            yield "a smaller radius", replace(self, radius=brief.down(0.92 * self.radius))
+        if part in ("hub", "shaft"):
+            longest = min(self._longest_hub, brief.table.max_width or math.inf)
+            if self.hub_width < brief.down(longest):
+                yield "a longer hub", replace(self, hub_width=min(up(1.25 * self.hub_width), brief.down(longest)))
+            yield from self.larger_shafts()
+            yield "a larger hub", replace(self, hub_radius=up(1.15 * self.hub_radius))
+        if part != "shaft":
+            thickness = min(up(1.25 * self.arm_thickness), self.arm_width)
+            yield from [("thicker arms", replace(self, arm_thickness=thickness))] if part == "spokes" else []
+            yield "larger fillets", replace(self, fillet=min(up(1.5 * self.fillet), self.arm_width))
+            yield "wider arms", self._with_arms(self.count, up(1.15 * self.arm_width))
+            if not brief.table.mean_radius:
+                yield "a smaller radius", self.at_radius(brief.down(0.93 * self.radius))
+            if not brief.table.spokes and self.count < 12:
+                yield "two more arms", self._with_arms(self.count + 2, self.arm_width)
+            yield "narrower arms", replace(self, arm_width=brief.down(self.arm_width / 1.15))
+
+    def at_radius(self, radius: float) -> Self:
+        """The rim's section grows to keep its inertia."""
+        growth, brief = (self.radius / radius) ** 1.5, self.brief
+        width = brief.table.rim_width or min(
+            brief.down(self.width * growth), brief.down(brief.table.max_width or radius)
+        )
+        return replace(self, radius=radius, width=width, depth=brief.down(self.depth * growth**2 * self.width / width))
+
+    def _with_arms(self, count: int, width: float) -> Self:
+        hub = max(self.hub_radius, self.brief.up(count * width / (2 * math.pi * rule.ARMS_ON_HUB)))
+        thickness = max(self.arm_thickness, self.brief.up(rule.ARM_SECTION * width))
+        return replace(self, count=count, arm_width=width, arm_thickness=thickness, hub_radius=hub)
+
+    def on_shaft(self, bore: float) -> Self:
+        brief = self.brief
+        length = max(self.hub_width, brief.up(rule.HUB_LENGTH * 2 * bore))
+        length = min(length, brief.down(brief.table.max_width)) if brief.table.max_width else length
+        return replace(
+            self, bore=bore, hub_radius=max(self.hub_radius, brief.up(rule.HUB_RADIUS * bore)), hub_width=length
+        )
 
     def rim_share(self) -> float:
         return _inertia(self.wheel.rim) / self.wheel.inertia()
 
-    def require_room(self) -> None:
-        rim = self.wheel.rim
-        self.brief.require_space(rim.outer_radius, max(rim.axial_width, self.hub_width), self.radius)
+    @property
+    def _longest_hub(self) -> float:
+        return max(rule.LONGEST_HUB * 2 * self.bore, self.brief.up(self.wheel.rim.axial_width))
+
+    def require_shape(self) -> None:
+        brief, (rim, spokes) = self.brief, (self.wheel.rim, self.wheel.spokes)
+        brief.require_space(rim.outer_radius, max(rim.axial_width, self.hub_width), self.radius)
+        brief.require(RADIUS, "an inertia", brief.inertia, self.wheel.inertia(), "inertia", "its rim can hold")
+        brief.keep(RADIUS, "a rim's depth", rim.radial_depth, self.radius / rule.DEEPEST_RIM)
+        if not brief.table.given("rim_width", "width_to_depth"):
+            brief.keep("design.max_width", "a rim's depth", rim.radial_depth, rim.axial_width / rule.RIM_SECTIONS[0])
+        brief.keep(BORE, "a hub's radius", self.hub_radius, rule.LARGEST_HUB * rim.inner_radius)
+        brief.keep(BORE, "a hub's length", self.hub_width, brief.up(self._longest_hub))
+        brief.keep(RADIUS, "an arm's width", spokes.root_width, self.radius / rule.WIDEST_ARM)
+        if spokes.root_width < brief.down(self.radius / rule.SLENDEREST_ARM):
+            raise ImpossibleError(RADIUS, "the arms would be too slender")
+        hub, ring = (brief.material.density * volume for volume in _volumes(self.wheel))
+        brief.require(BORE, "a hub", hub, ring, "mass", "that would outweigh its rim of")
 
     def seat_pressure(self, shaft: Shaft, speed: float) -> float:
         return float(WheelHand(replace(self.wheel, shaft=shaft), Loads(speed)).seat.pressures[0])
@@ -112,6 +159,77 @@ class RimDesign(Design):
     def bore_stress(self, shaft: Shaft, loads: Loads) -> float:
         hub = Disc(profiles.plain(self.bore, self.hub_radius, self.hub_width), self.brief.material, shaft)
         return DiscHand(hub, loads).peaks("disc")[self.stress_name.replace("principal", "hoop")]
+
+    def free_sizes(self) -> dict[str, float]:
+        rim, spokes, table = self.wheel.rim, self.wheel.spokes, self.brief.table
+        sizes = {"mean_radius": self.radius, "depth": rim.radial_depth, "rim_width": rim.axial_width}
+        sizes |= {"arm_width": spokes.root_width, "arm_thickness": spokes.thickness}
+        fixed = {*table.given("mean_radius", "rim_width"), *(["rim_width"] if table.given("width_to_depth") else [])}
+        return {name: size for name, size in sizes.items() if name not in fixed}
+
+    def _rim_of(self, sizes: Mapping[str, float]) -> Rim:
+        table, depth = self.brief.table, sizes["depth"]
+        width = sizes.get("rim_width", table.rim_width or table.width_to_depth * depth)
+        return Rim(self.brief.material, sizes.get("mean_radius", self.radius), depth, width)
+
+    def resized(self, sizes: Mapping[str, float]) -> Self:
+        brief, rim, arm = self.brief, self._rim_of(sizes), self.brief.up(sizes["arm_width"])
+        design = replace(
+            self,
+            radius=brief.table.mean_radius or brief.down(rim.mean_radius),
+            depth=brief.down(rim.radial_depth)
+            if rim.radial_depth > 1.05 * rim.mean_radius / rule.SLENDEREST_RIM
+            else brief.up(rim.radial_depth),
+            width=brief.table.rim_width or brief.down(rim.axial_width),
+            arm_thickness=brief.up(sizes["arm_thickness"]),
+            fillet=brief.up(rule.FILLET * arm),
+        )
+        return design._with_arms(self.count, arm)
+
+    def zone_at(self, part: str, radius: float) -> str:
+        return part if part != "spokes" else "hub fillets" if radius < self.wheel.mid_spoke else "rim fillets"
+
+    def estimate(self, sizes: Mapping[str, float]) -> Estimate:
+        """As a frame of beams, with no fillets. The hub is kept, unless the arms need a larger one."""
+        brief, rim, material = self.brief, self._rim_of(sizes), self.brief.material
+        width, thickness, radius = sizes["arm_width"], sizes["arm_thickness"], rim.mean_radius
+        outer = max(self.hub_radius, self.count * width / (2 * math.pi * rule.ARMS_ON_HUB))
+        spokes = Spokes(
+            material, self.count, width, rule.TAPER * width, thickness, 0, 0, brief.table.section == "ellipse"
+        )
+        wheel = Wheel(rim, spokes, Hub(material, outer, self.bore, self.hub_width))
+        hands = [WheelHand(wheel, Loads(brief.top_speed, torque)).frame_values() for torque in brief.duty.torques]
+
+        def used(*names: str, factor: float = 1.0) -> np.ndarray:
+            return np.array([factor * (hand[name] or 0) for hand in hands for name in names]) / brief.allowable
+
+        (hub, ring), section = _volumes(wheel), rim.axial_width / rim.radial_depth
+        limits = {
+            "the inertia": brief.inertia / wheel.inertia(),
+            "the space for its radius": 1.002 * rim.outer_radius / (brief.table.max_radius or math.inf),
+            "the space for its width": rim.axial_width / (brief.table.max_width or math.inf),
+            "the rim speed": radius * brief.top_speed / brief.rim_speed,
+            "the slenderest rim": radius / rim.radial_depth / rule.SLENDEREST_RIM,
+            "the deepest rim": 1.02 * rule.DEEPEST_RIM * rim.radial_depth / radius,
+            "the slenderest arm": radius / width / rule.SLENDEREST_ARM,
+            "the widest arm": 1.02 * rule.WIDEST_ARM * width / radius,
+            "the thinnest arm": rule.ARM_SECTION * width / thickness,
+            "the thickest arm": thickness / width,
+            "arms no thicker than the rim is wide": thickness / self._thickest(rim.axial_width),
+            "the largest hub": 1.02 * outer / (rule.LARGEST_HUB * rim.inner_radius),
+            "a hub no heavier than the rim": 1.08 * hub / ring,
+        }
+        if "rim_width" in sizes:
+            limits |= {
+                "the widest rim section": section / rule.RIM_SECTIONS[1],
+                "the deepest rim section": 1.05 * rule.RIM_SECTIONS[0] / section,
+            }
+        stresses = {
+            "hub fillets": used("hub_fillet_stress", factor=_CONCENTRATION),
+            "rim fillets": used("rim_fillet_stress", factor=_CONCENTRATION),
+            "rim": used("rim_stress_midspan_outer", "rim_stress_midspan_inner"),
+        }
+        return Estimate(wheel.mass(), stresses, limits)
 
     def _sizes(self) -> dict[str, dict[str, float]]:
         keys = {
@@ -121,118 +239,38 @@ class RimDesign(Design):
         }
         return {part: {key: getattr(getattr(self.wheel, part), key) for key in own} for part, own in keys.items()}
 
+    def _thickest(self, rim_width: float) -> float:
+        return min(rim_width, self.hub_width) * (_ELLIPSE_ON_RIM if self.brief.table.section == "ellipse" else 1)
+
     def _with_rim(self, depth: float, width: float) -> Wheel:
-        """A fillet or a width that does not fit is cut to one that does."""
+        """A fillet or a width that does not fit, in the plane or in the solid, is cut to one that does."""
         brief, material = self.brief, self.brief.material
-        hub = Hub(material, self.hub_radius, self.bore, self.hub_width)
-        arm = (self.arm_width, brief.up(_TAPER * self.arm_width), min(self.arm_thickness, width))
+        hub, thickest = Hub(material, self.hub_radius, self.bore, self.hub_width), self._thickest(width)
+        # A step too low for a fillet of some size would be a notch, so the arm is then made flush.
+        flush = brief.table.section != "ellipse" and self.arm_thickness > 0.8 * thickest
+        thickness = thickest if flush else min(self.arm_thickness, brief.down(thickest))
+        arm = (self.arm_width, brief.up(rule.TAPER * self.arm_width), thickness)
         spokes = Spokes(material, self.count, *arm, self.fillet, self.fillet, brief.table.section == "ellipse")
-        for _ in range(6):
+        for _ in range(8):
             try:
-                return Wheel(Rim(material, self.radius, depth, width), spokes, hub)
+                return SolidWheel(Wheel(Rim(material, self.radius, depth, width), spokes, hub)).wheel
             except GeometryError as error:
                 part, _, key = error.key.partition(".")
-                if part != "spokes" or not error.largest:
+                if part != "spokes" or not error.largest or error.largest <= 0:
                     break
                 smaller: dict[str, Any] = {key: brief.down(0.8 * error.largest)}
                 spokes = replace(spokes, **smaller)
         sizes = f"a rim {brief.say(depth, 'length')} deep and a hub of radius {brief.say(self.hub_radius, 'length')}"
-        raise ImpossibleError(
-            "design.mean_radius", f"{sizes} leave no room for arms; use a larger radius, a wider rim or a disc"
-        )
-
-
-def size_rim(brief: Brief, working: Working) -> Design:
-    table, density, add = brief.table, brief.material.density, working.add
-    radius, reason = (table.mean_radius, "") if table.mean_radius else _chosen_radius(brief)
-    add("mean_radius", "Mean radius", "length", radius, reason and f"the most that {reason} allows")
-    inertia = table.rim_share * brief.inertia
-    add("rim_inertia", "Rim inertia", "inertia", inertia, "Ir = K·I", "{} × {}", table.rim_share, brief.inertia)
-    mass = add("rim_mass", "Rim mass", "mass", inertia / radius**2, "m = Ir/R²", "{}/{}²", inertia, radius)
-    depth, width = _section(brief, radius)
-    if table.rim_width:
-        add(
-            "rim_depth",
-            "Rim depth",
-            "length",
-            depth,
-            "t = m/(2πRρw)",
-            "{}/(2π × {} × {} × {})",
-            mass,
-            radius,
-            density,
-            width,
-        )
-        add("rim_width", "Rim width", "length", width)
-    else:
-        formula, ratio = ("t = √(m/(2πRρ·w/t))", "√({}/(2π × {} × {} × {}))"), width / depth
-        add("rim_depth", "Rim depth", "length", depth, *formula, mass, radius, density, ratio)
-        add("rim_width", "Rim width", "length", width, "w = t·w/t", "{} × {}", depth, ratio)
-    stress, formula = rules.thin_ring_stress(density, radius, brief.top_speed), ("σ = ρ(ωR)²", "{} × ({} × {})²")
-    add("spin_stress", "Spin stress, by hand", "stress", stress, *formula, density, brief.top_speed, radius)
-    brief.require(brief.stress_key, "a hoop stress in the free rim", stress, brief.allowable, "stress")
-    return _laid_out(brief, table.mean_radius or brief.down(radius), width, working)
-
-
-def _laid_out(brief: Brief, radius: float, rim_width: float, working: Working) -> RimDesign:
-    table, duty, up = brief.table, brief.duty, brief.up
-    bore = table.bore_radius
-    if not bore:
-        torque, formula = (
-            duty.mean_torque + duty.peak_torque,
-            ("b = ∛(2(Tm + Tp)/(πτ)), and R/15 or more", "∛(2 × {}/(π × {}))"),
-        )
-        # By von Mises, this shear leaves half of the shaft's squared allowable stress for the seat's pressure.
-        shear = min(_SHAFT_SHEAR, (brief.shaft_material.strength or math.inf) / brief.safety_factor / 6**0.5)
-        least = max(shaft_radius(torque, shear), radius / 15)
-        bore = up(working.add("", "Bore radius", "length", least, *formula, torque, shear))
-    hub, count = up(2 * bore), table.spokes or (6 if radius < 1.1 else 8)
-    hub_width = min(up(max(4 * bore, rim_width)), table.max_width or math.inf)
-    formula, numbers = (
-        ("M = Tp(R − 2b)/(nR)", "{} × ({} − {})/({} × {})"),
-        (duty.peak_torque, radius, hub, count, radius),
-    )
-    moment = max(duty.peak_torque * (radius - hub) / (count * radius), 0)
-    working.add("", "Moment at an arm's root", "torque", moment, *formula, *numbers)
-    stress = brief.allowable / 3 if brief.allowable < math.inf else _ARM_STRESS
-    modulus = 64 / math.pi if table.section == "ellipse" else 12.0
-    formula = ("d = ∛(c·M/σ), half as thick, and R/8 or more", "∛({} × {}/{})")
-    least = max((modulus * moment / stress) ** (1 / 3), radius / 8)
-    width = up(working.add("", "Arm width", "length", least, *formula, modulus, moment, stress))
-    hub = max(hub, up(min(count * width / math.pi, radius / 3)))  # Arms then take half of its circle.
-    arms = {"arm_width": width, "arm_thickness": up(width / 2), "fillet": up(0.4 * width)}
-    return RimDesign(brief=brief, bore=bore, radius=radius, count=count, hub_radius=hub, hub_width=hub_width, **arms)
+        raise ImpossibleError(RADIUS, f"{sizes} leave no room for arms")
 
 
 def _inertia(rim: Rim) -> float:
     return rules.disc_inertia(rim.material.density, rim.axial_width, rim.outer_radius, rim.inner_radius)
 
 
-def _section(brief: Brief, radius: float) -> tuple[float, float]:
-    """The depth and width of a thin rim with its share of the inertia."""
-    table = brief.table
-    area = table.rim_share * brief.inertia / (2 * math.pi * brief.material.density * radius**3)
-    width = table.rim_width or math.sqrt(area * table.width_to_depth)
-    if table.max_width and not table.given("rim_width", "width_to_depth"):
-        width = min(width, brief.down(table.max_width))
-    return area / width, width
-
-
-def _chosen_radius(brief: Brief) -> tuple[float, str]:
-    """The largest radius gives the lightest wheel."""
-    from scipy.optimize import brentq
-
-    slender = brentq(lambda radius: radius - _SLENDEREST * _section(brief, radius)[0], 1e-9, 1e6)
-    spaced = space = brief.table.max_radius or math.inf
-    for _ in range(30 if space < math.inf else 0):
-        spaced = max(space - brief.up(_section(brief, spaced)[0] * 1.15) / 2, space / 2)
-    radii = {
-        "a stiff rim": slender,
-        "the space": spaced,
-        "the rim speed": brief.speed_radius(chosen=True),
-        # Bending and fillets about double the stress of a free ring.
-        "the allowable stress": math.sqrt(
-            brief.allowable / 2 / rules.thin_ring_stress(brief.material.density, 1, brief.top_speed)
-        ),
-    }
-    return min((radius, reason) for reason, radius in radii.items())
+def _volumes(wheel: Wheel) -> tuple[float, float]:
+    """Of the hub, and of the rim."""
+    hub, rim = wheel.hub, wheel.rim
+    return math.pi * (
+        hub.outer_radius**2 - hub.bore_radius**2
+    ) * hub.axial_width, 2 * math.pi * rim.mean_radius * rim.area

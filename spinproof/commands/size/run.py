@@ -1,29 +1,28 @@
 """The `size` verb: from a case to its result."""
 
-import math
+import tomllib
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from spinproof.case.document import Document
-from spinproof.commands.check import Progress, inertia_of
+from spinproof.case.fields import Typed
+from spinproof.commands.check import Progress, inertia_of, run_check
 from spinproof.commands.size.brief import Brief, ImpossibleError
-from spinproof.commands.size.disc import size_disc
 from spinproof.commands.size.duty import Duty, read_duty
-from spinproof.commands.size.motion import add_energies, add_motion, duty_chapter, integrate
-from spinproof.commands.size.proof import Trial, most_interference, prove
-from spinproof.commands.size.rim import size_rim
-from spinproof.commands.size.schema import SizeCase
-from spinproof.commands.size.strength import at_own_section
-from spinproof.commands.summary import Summary
+from spinproof.commands.size.motion import add_blow, add_energies, add_motion, add_store, duty_chapter, integrate
+from spinproof.commands.size.outcome import findings_of
+from spinproof.commands.size.proof import Stage, case_text
+from spinproof.commands.size.remedies import for_no_layout
+from spinproof.commands.size.schema import SizeCase, WheelTable
+from spinproof.commands.size.search import layouts, search
 from spinproof.commands.working import Working
+from spinproof.errors import InputError
 from spinproof.result import Result
-from validation.results.exhibits import Axis, Chapter, Table
+from validation.results.exhibits import Chapter
 from validation.results.findings import Check, Findings, Note
-from validation.results.quantities import Quantity
 
-_SIZERS = {"disc": size_disc, "rim": size_rim}
 _METHOD = (
     "The energy fluctuation is the range of the running integral of drive less load. The mean speed is half way "
     "between the highest and the lowest. The fluctuation reached comes from integrating I·dω/dt = drive − load."
@@ -36,54 +35,113 @@ _OMISSION = (
 
 
 def run_size(document: Document, progress: Progress | None = None) -> Result:
-    case, progress = document.parse(SizeCase, "size"), progress or (lambda _: None)
-    working = Working(document.display)
-    duty = read_duty(document, case.duty, working)
-    add_energies(duty, working)
-    allowed = _allowed_fluctuation(case, duty, working)
-    inertia = _given_inertia(document, case, duty, working) if case.wheel else duty.energy / duty.speed**2 / allowed
-    fluctuation = duty.energy / duty.speed**2 / inertia
-    add_motion(duty, inertia, fluctuation, working)
-    say = document.display.say
-    said = [
-        f"The duty swings by {say(duty.energy, 'energy')}, "
-        f"which {say(inertia, 'inertia')} holds to Cs = {fluctuation:.3g}."
-    ]
+    case, working = document.parse(SizeCase, "size"), Working(document.display)
+    duty, allowed, inertia = _demand(document, case, working)
+    fluctuation, say = duty.energy / duty.speed**2 / inertia, document.display.say
+    if case.duty.storage:
+        said = [
+            f"The store gives {say(duty.energy, 'energy')}, which takes {say(duty.energy / duty.speed**2 / allowed, 'inertia')}."
+        ]
+    else:
+        add_motion(duty, inertia, fluctuation, working)
+        swing = say(duty.energy, "energy")
+        said = [f"The duty swings by {swing}, which {say(inertia, 'inertia')} holds to Cs = {fluctuation:.3g}."]
     found, extra = Findings(), dict[str, Any]()
-    if case.design and case.material:
-        material = case.material.build(document, "material")
-        if material.transverse:
-            raise document.fault("material", "is hoop-wound; size takes metals, and check takes wound rings")
-        brief = Brief(document, case.design, material, duty, inertia, duty.speed * (1 + fluctuation / 2))
-        sizer = _SIZERS[case.design.type]
-        brief = at_own_section(brief, case.material, sizer, working)
-        try:
-            trials = prove(sizer(brief, working), progress)
-        except ImpossibleError as error:
-            found = Findings(checks=(Check(error.key, False, error.cause),))
-            said.append(f"There is no design: {error.cause}.")
-        else:
-            found, checked = _proved(brief, trials, working, progress), trials[-1].result
-            inertia, extra = checked["inertia"].value or inertia, {"design": trials[-1].text, "field": checked.field}
-    angles, speeds = integrate(duty, inertia)
-    reached = float(np.ptp(speeds) / (speeds.max() + speeds.min()) * 2)
-    working.add("speed_fluctuation", "Cs reached", "number", reached, "from the equation of motion, with the true I")
-    checks = found.checks
-    if allowed and (case.wheel or extra):
+    if case.design:
+        found, extra = _designed(
+            document, case, _brief(document, case, duty, inertia), working, progress or (lambda _: None)
+        )
+        inertia = found.quantities["inertia"].value or inertia if extra else inertia
+    if case.duty.storage:
+        chapter, checks = add_store(duty, inertia, allowed, working)
+    else:
+        angles, speeds = integrate(duty, inertia)
+        reached = float(np.ptp(speeds) / (speeds.max() + speeds.min()) * 2)
+        working.add(
+            "speed_fluctuation", "Cs reached", "number", reached, "from the equation of motion, with the true I"
+        )
+        chapter, margin = duty_chapter(duty, angles, speeds, document.display), 1 + 1e-6 - reached / (allowed or 1)
         detail = f"must be at most {allowed:.4g}, and is {reached:.4g}"
-        margin = 1 + 1e-6 - reached / allowed
-        checks = (Check("speed_fluctuation", margin >= 0, detail, margin), *checks)
+        checks = [Check("speed_fluctuation", margin >= 0, detail, margin)] if allowed else []
+    checks = checks if case.wheel or extra else []
+    if case.duty.punch:
+        checks += add_blow(case.duty, duty, inertia, working)
     notes = (*(Note(text, "verdict") for text in said), Note(_METHOD, "method"), Note(_OMISSION, "omission"))
-    own = (duty_chapter(duty, angles, speeds, document.display), Chapter("Calculation", tables=(working.table(),)))
     findings = replace(
         found,
         quantities={**working.quantities, **found.quantities},
-        checks=checks,
-        highlights=(*found.highlights, "speed_fluctuation") if found.highlights else (),
+        checks=(*checks, *found.checks),
+        highlights=(*working.quantities, *found.highlights) if found.highlights else (),
         notes=(*notes, *(note for note in found.notes if note not in document.notes)),
-        chapters=(*own, *found.chapters),
+        chapters=(chapter, Chapter("Calculation", tables=(working.table(),)), *found.chapters),
     )
     return document.result("size", case, findings, **extra)
+
+
+def _demand(document: Document, case: SizeCase, working: Working) -> tuple[Duty, float, float]:
+    """The duty, the fluctuation that it allows, and the inertia that is given or needed."""
+    given = _given_inertia(document, case.wheel, working) if case.wheel else 0.0
+    duty = read_duty(document, case.duty, given, working)
+    add_energies(duty, case.duty, working)
+    allowed = _allowed_fluctuation(case, duty, working)
+    if given and not case.duty.storage:
+        fluctuation = duty.energy / duty.speed**2 / given
+        if fluctuation > 1.9:
+            held, swing = (
+                document.display.say(energy, "energy") for energy in (given * duty.speed**2 / 2, duty.energy)
+            )
+            raise document.fault(
+                "wheel", f"would stall: it holds {held} at the mean speed, and the duty swings by {swing}"
+            )
+        formula = ("Cs = U/(I·ω²)", "{}/({} × {}²)")
+        working.add("", "Cs of this wheel", "number", fluctuation, *formula, duty.energy, given, duty.speed)
+    return duty, allowed, given or duty.energy / duty.speed**2 / allowed
+
+
+def _brief(document: Document, case: SizeCase, duty: Duty, inertia: float) -> Brief:
+    assert case.design and case.material  # noqa: PT018
+    material = case.material.build(document, "material")
+    if material.transverse:
+        raise document.fault("material", "is hoop-wound; size takes metals, and check takes wound rings")
+    return Brief(document, case.design, material, duty, inertia, duty.speed + duty.energy / duty.speed / inertia / 2)
+
+
+def _designed(
+    document: Document, case: SizeCase, brief: Brief, working: Working, progress: Progress
+) -> tuple[Findings, dict[str, Any]]:
+    """And, if there is a design, its case and its field."""
+    assert case.material
+
+    def works(data: dict[str, Any]) -> bool:
+        scratch = replace(document, data=data, notes=[], hashes={}, paths=[], typed=Typed())
+        try:
+            other = scratch.parse(SizeCase, "size")
+            assert other.material
+            allowed = other.duty.speed_fluctuation / (case.duty.speed_fluctuation or 1) or 1
+            design = layouts(_brief(scratch, other, brief.duty, brief.inertia / allowed), other.material)[0].design
+        except InputError:
+            return False
+        return not isinstance(design, ImpossibleError)
+
+    found = layouts(brief, case.material)
+    try:
+        outcome = search(found, progress)
+    except ImpossibleError as error:
+        working.extend(found[0].working)
+        said = [f"There is no design: {error.cause}."]
+        if isinstance(found[0].design, ImpossibleError):
+            progress("looking for what to change")
+            said.append(for_no_layout(brief, error.key, works))
+        return Findings(
+            checks=(Check(error.key, False, error.cause),), notes=tuple(Note(each, "verdict") for each in said)
+        ), {}
+    working.extend(outcome.working)
+    trial = outcome.trials[-1]
+    text = case_text(trial.design)
+    checked = trial.results.get(Stage.AS_MADE) or run_check(
+        Document(tomllib.loads(text), text, "design.toml"), progress
+    )
+    return findings_of(outcome, checked, working, progress), {"design": text, "field": checked.field}
 
 
 def _allowed_fluctuation(case: SizeCase, duty: Duty, working: Working) -> float:
@@ -101,95 +159,10 @@ def _allowed_fluctuation(case: SizeCase, duty: Duty, working: Working) -> float:
     return allowed
 
 
-def _given_inertia(document: Document, case: SizeCase, duty: Duty, working: Working) -> float:
-    assert case.wheel is not None
-    inertia = working.add(
-        "inertia", "Inertia of the wheel", "inertia", case.wheel.inertia or inertia_of(document, case.wheel.file)
-    )
-    fluctuation = duty.energy / duty.speed**2 / inertia
-    if fluctuation > 1.9:
-        held, swing = (document.display.say(energy, "energy") for energy in (inertia * duty.speed**2 / 2, duty.energy))
-        raise document.fault("wheel", f"would stall: it holds {held} at the mean speed, and the duty swings by {swing}")
-    formula = ("Cs = U/(I·ω²)", "{}/({} × {}²)")
-    working.add("", "Cs of this wheel", "number", fluctuation, *formula, duty.energy, inertia, duty.speed)
-    return inertia
-
-
-def _proved(brief: Brief, trials: list[Trial], working: Working, progress: Progress) -> Findings:
-    """The findings of the last check, with the design's own."""
-    design, checked, say = trials[-1].design, trials[-1].result, brief.say
-    quantities = {
-        f"design_{name}": Quantity(f"Design: {label}", "length", size)
-        for name, (label, size) in design.dimensions().items()
-    }
-    if design.fitted:
-        design.add_fit(working)
-        quantities["design_radial_interference"] = Quantity("Design: radial interference", "gap", design.interference)
-        if 0 < trials[-1].stress_utilisation <= 1 and (most := most_interference(trials[-1], progress)):
-            quantities["max_radial_interference"] = Quantity("Design: it may rise to", "gap", most)
-    inertia, mass = (checked[name].value or 0.0 for name in ("inertia", "mass"))
-    said = [
-        f"The design weighs {say(mass, 'mass')} and has {say(inertia, 'inertia')}.",
-        *Summary(checked, working.display).on_strength(),
-    ]
-    notes = [note for note in checked.notes if note.topic != "verdict"]
-    if share := design.rim_share():
-        quantities["true_rim_share"] = Quantity(
-            "Rim's true share of the inertia", "number", share, hand=brief.table.rim_share
+def _given_inertia(document: Document, wheel: WheelTable, working: Working) -> float:
+    if wheel.mass:
+        formula = ("I = m·k²", "{} × {}²", wheel.mass, wheel.radius_of_gyration)
+        return working.add(
+            "inertia", "Inertia of the wheel", "inertia", wheel.mass * wheel.radius_of_gyration**2, *formula
         )
-    if len(trials) > 1:
-        said.append(f"The design sized by hand failed its FE margin, and was changed {len(trials) - 1} times.")
-    if trials[-1].stress_utilisation > 1:
-        kept = (
-            ", ".join(brief.table.given("thickness", "outer_radius", "mean_radius", "bore_radius", "spokes"))
-            or "a limit"
-        )
-        said.append(
-            f"Nothing that is free to change meets {brief.stress_key}: free or change {kept}, "
-            "or use a stronger material."
-        )
-    if brief.allowable == math.inf:
-        notes.append(
-            Note(
-                "No stress margin was checked. Give the material a strength, or state design.allowable_stress.",
-                "warning",
-            )
-        )
-    elif not brief.table.given("safety_factor", "allowable_stress"):
-        notes.append(
-            Note(f"The safety factor asked for is the default, {brief.safety_factor:g}; state design.safety_factor.")
-        )
-    if not design.bore:
-        notes.append(
-            Note(
-                "A solid disc has no bore to take torque, so it is checked under spin alone. "
-                "Bolt holes or a bore would double its stress."
-            )
-        )
-    elif design.fitted:
-        notes.append(
-            Note(
-                "The interference is the least to make. Check the fit that you draw at both its limits, "
-                "with its roughness."
-            )
-        )
-    rows = tuple((trial.change.capitalize(), trial.result["mass"].value, trial.stress_utilisation) for trial in trials)
-    changes = Table(
-        "changes",
-        "Changes to the design",
-        (Axis("Design"), Axis("Mass", "mass"), Axis("Stress over its limit")),
-        rows,
-        headline=True,
-    )
-    chapters = [replace(chapter, title="The design") if chapter.drawing else chapter for chapter in checked.chapters]
-    return Findings(
-        {**quantities, **checked.quantities},
-        checked.ladders,
-        checked.hot_spots,
-        checked.checks,
-        (*(Note(text, "verdict") for text in said), *notes),
-        (Chapter("Changes", tables=(changes,)), *chapters) if len(trials) > 1 else tuple(chapters),
-        checked.hazards,
-        checked.extremes,
-        (*working.quantities, *quantities, *checked.highlights),
-    )
+    return working.add("inertia", "Inertia of the wheel", "inertia", wheel.inertia or inertia_of(document, wheel.file))

@@ -3,22 +3,25 @@
 import math
 import re
 from collections.abc import Collection
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, ClassVar, Literal
 
 from pydantic import BeforeValidator, Field, StrictInt, model_validator
 
 from spinproof.case.document import Case
 from spinproof.case.fields import (
+    Angle,
     Inertia,
     Length,
     LengthOrZero,
     Lowered,
+    Mass,
     Number,
     Positive,
     Reads,
     Speed,
     Strength,
     Table,
+    Time,
     Torque,
     unit_of,
 )
@@ -27,8 +30,17 @@ from spinproof.errors import suggest
 from validation.closed_form.duty import ENERGY_FLUCTUATION, SPEED_FLUCTUATION
 
 Energy = Annotated[float, Reads("energy")]
+Power = Annotated[float, Reads("power")]
 PositiveTorque = Annotated[float, Reads("torque")]
-_CRANK = ("bore", "stroke", "rod_length", "reciprocating_mass", "pressure_unit", "pressure_column")
+_CRANK = (
+    "bore",
+    "stroke",
+    "rod_length",
+    "reciprocating_mass",
+    "pressure_unit",
+    "pressure_column",
+    "crankcase_pressure",
+)
 _FILE = ("sheet", "decimal", "angle_column")
 
 
@@ -75,7 +87,9 @@ class CurveTable(Table):
     stroke: Length = 0.0
     rod_length: Length = 0.0
     reciprocating_mass: Annotated[float, Reads("mass", "zero")] = 0.0
+    crankcase_pressure: Annotated[float, Reads("stress", "zero")] = 0.0
     cylinders: StrictInt = Field(1, ge=1, le=48)
+    crank_angles: list[Angle] = Field([], min_length=1, max_length=48)
 
     @property
     def source(self) -> str:
@@ -91,6 +105,10 @@ class CurveTable(Table):
             "pressure_file": ("torque_unit", "torque_column"),
         }
         self.refuses(self.source, *unused.get(self.source, (*_CRANK, *_FILE, "torque_column")))
+        if self.given("cylinders") and len(self.crank_angles) not in (0, self.cylinders):
+            raise ValueError(
+                f"has {self.cylinders} cylinders, so crank_angles needs that many, the first one's included"
+            )
         if self.points:
             self.needs("points", "angle_unit", "torque_unit")
         if self.given("pressure_file"):
@@ -105,9 +123,12 @@ class PunchTable(Table):
     plate_thickness: Length = 0.0
     shear_strength: Strength = 0.0
     energy: Energy = 0.0
-    rate: Annotated[float, Reads("frequency")]
+    rate: Annotated[float, Reads("frequency")] = 0.0
     share: Positive = 0.0
     stroke: Length = 0.0
+    duration: Time = 0.0
+    motor_power: Power = 0.0
+    speed_before: Speed = 0.0
 
     @model_validator(mode="after")
     def _complete(self) -> "PunchTable":
@@ -115,17 +136,24 @@ class PunchTable(Table):
             self.refuses("energy", "hole_radius", "shear_strength")
         else:
             self.needs("a punching job with no energy", "hole_radius", "plate_thickness", "shear_strength")
-        if self.one_of("share", "stroke") == "stroke":
+        if not self.motor_power:
+            self.needs("a punching job with no motor_power", "rate")
+        if self.one_of("share", "stroke", "duration") == "stroke":
             self.needs("stroke", "plate_thickness")
         if self.share >= 1 or 0 < self.stroke < self.plate_thickness:
             raise ValueError('the punch must work for part of the cycle: share under 1, like "10%", or a longer stroke')
         return self
 
 
+class StorageTable(Table):
+    energy: Energy
+    power: Power = 0.0
+
+
 class DutyTable(Table):
     speed: Speed = 0.0
     speed_fluctuation: Annotated[float, Reads("number"), BeforeValidator(_by_machine)] = 0.0
-    speed_range: list[Speed] = Field([], min_length=2, max_length=2)
+    speed_range: list[Annotated[float, Reads("speed", "zero")]] = Field([], min_length=2, max_length=2)
     cycle: Annotated[float, Reads("angle")] = 0.0
     strokes: Literal[2, 4] | None = None
     drive: CurveTable | None = None
@@ -137,7 +165,9 @@ class DutyTable(Table):
     energy: Energy = 0.0
     energy_coefficient: Positive = 0.0
     engine: Annotated[str, BeforeValidator(lambda text: _name_in(str(text), ENERGY_FLUCTUATION))] = ""
-    power: Annotated[float, Reads("power")] = 0.0
+    power: Power = 0.0
+    storage: StorageTable | None = None
+    efficiency: Positive = 1.0
     peak_torque: PositiveTorque = 0.0
 
     @property
@@ -147,11 +177,22 @@ class DutyTable(Table):
 
     @model_validator(mode="after")
     def _one_duty(self) -> "DutyTable":
-        if self.speed_range:
+        if self.efficiency > 1:
+            raise ValueError('efficiency is a share: write 0.9 or "90%"')
+        if self.storage:
+            self.needs("storage", "speed_range")
+            self.refuses("storage", "speed", "cycle", "strokes", "power", "efficiency")
+        if self.punch and self.punch.speed_before:
+            self.refuses("punch.speed_before", "speed", "speed_range")
+        elif self.speed_range:
             self.refuses("speed_range", "speed_fluctuation")
             low, high = sorted(self.speed_range)
-            if not low < high <= 3 * low or (self.speed and not math.isclose(2 * self.speed, low + high, rel_tol=1e-3)):
-                raise ValueError("speed_range must be two speeds within a factor of 3, and any speed half way between")
+            wide = high > 3 * low and not self.storage
+            if wide or low == high or (self.speed and not math.isclose(2 * self.speed, low + high, rel_tol=1e-3)):
+                raise ValueError(
+                    "speed_range must be two speeds within a factor of 3, and any speed half way between. "
+                    "For a wider range, use [duty.storage]"
+                )
         else:
             self.needs("a duty with no speed_range", "speed")
         if self.speed_fluctuation > 1:
@@ -160,7 +201,7 @@ class DutyTable(Table):
             raise ValueError("cycle is over 1000 turns; check its unit")
         if self.strokes and not math.isclose(self.stated_cycle, self.strokes * math.pi):
             raise ValueError(f"cycle does not agree with strokes = {self.strokes}; give only one")
-        sources = ("punch", "areas", "energy", "energy_coefficient", "engine")
+        sources = ("punch", "storage", "areas", "energy", "energy_coefficient", "engine")
         if curves := self.given("drive", "load"):
             self.refuses(curves[0], *sources, "power", "peak_torque")
         elif not self.given(*sources):
@@ -176,14 +217,14 @@ class DutyTable(Table):
         return self
 
 
-_OF_DISCS = ("outer_radius", "thickness")
-_OF_RIMS = ("mean_radius", "width_to_depth", "rim_width", "rim_share", "spokes", "section")
-
-
 class DesignTable(Table):
     """A dimension that is given is kept, and the others are chosen."""
 
+    of_discs: ClassVar = ("outer_radius", "thickness", "profile")
+    of_rims: ClassVar = ("mean_radius", "width_to_depth", "rim_width", "rim_share", "spokes", "section")
     type: Annotated[Literal["disc", "rim"], Lowered]
+    optimise: bool = False
+    profile: Annotated[Literal["flat", "tapered", "webbed", "contoured"], Lowered] | None = None
     outer_radius: Length = 0.0
     thickness: Length = 0.0
     mean_radius: Length = 0.0
@@ -193,7 +234,9 @@ class DesignTable(Table):
     spokes: StrictInt | None = Field(None, ge=3, le=24)
     section: Annotated[Literal["rectangle", "ellipse"], Lowered] = "rectangle"
     bore_radius: LengthOrZero = 0.0
+    joint: Annotated[Literal["any", "fit", "key"], Lowered] | None = None
     shrink_fit: bool = True
+    roughness: list[Annotated[float, Reads("gap", "zero")]] = Field([4e-6, 4e-6], min_length=2, max_length=2)
     friction: Positive = 0.12
     slip_safety_factor: Positive = 1.5
     shaft_material: Material | None = None
@@ -204,10 +247,25 @@ class DesignTable(Table):
     safety_factor: Positive | None = None
     round_to: Length | None = None
 
+    advice: ClassVar[dict[str, str]] = {"optimize": "is spelt optimise"}
+
+    @property
+    def wants_a_key(self) -> bool:
+        return self.joint == "key" or not self.shrink_fit
+
+    @property
+    def profiled(self) -> bool:
+        """Whether a disc's thickness is free to vary with its radius."""
+        free = self.optimise and self.type == "disc" and not (self.thickness or self.wants_a_key)
+        return self.profile != "flat" and bool(self.profile or free)
+
     @model_validator(mode="after")
     def _one_type(self) -> "DesignTable":
-        self.refuses(f'type = "{self.type}"', *(_OF_RIMS if self.type == "disc" else _OF_DISCS))
-        for first, second in (_OF_DISCS, ("rim_width", "width_to_depth"), ("allowable_stress", "safety_factor")):
+        self.refuses(f'type = "{self.type}"', *(self.of_rims if self.type == "disc" else self.of_discs))
+        if self.profiled and (self.thickness or self.wants_a_key):
+            raise ValueError("a profile has no one thickness, and is shrunk on its shaft; remove thickness and any key")
+        pairs = (self.of_discs[:2], ("rim_width", "width_to_depth"), ("allowable_stress", "safety_factor"))
+        for first, second in (*pairs, ("joint", "shrink_fit")):
             if self.given(first):
                 self.refuses(first, second)
         if self.rim_share > 1 or self.friction > 1:
@@ -222,10 +280,14 @@ class WheelTable(Table):
 
     inertia: Inertia = 0.0
     file: str = ""
+    mass: Mass = 0.0
+    radius_of_gyration: Length = 0.0
 
     @model_validator(mode="after")
     def _one_source(self) -> "WheelTable":
-        self.one_of("inertia", "file")
+        if self.given("mass", "radius_of_gyration"):
+            self.needs("a wheel by its mass", "mass", "radius_of_gyration")
+        self.one_of("inertia", "file", "mass")
         return self
 
 
