@@ -18,6 +18,8 @@ import spinproof
 
 KINDS = ("wheel", "disc", "featured")
 TIGHT = {"tolerance": 5e-5, "max_unknowns": 150_000}
+#: A whole face has many times the unknowns of a sector, so both of its solves are looser.
+WHOLE_FACES = ({"tolerance": 0.01}, {"tolerance": 5e-4, "max_unknowns": 600_000})
 
 
 def bounded_values(result):
@@ -29,9 +31,10 @@ def trial(kind, seed):
     """The seconds taken, whether it converged, and each value's miss as a share of its bound."""
     case = getattr(random_cases, kind)(seed)
     start = time.perf_counter()
-    usual = spinproof.check(case)
+    analyses = WHOLE_FACES if kind == "featured" else ({}, TIGHT)
+    usual = spinproof.check({**case, "analysis": analyses[0]})
     seconds = time.perf_counter() - start
-    tight = bounded_values(spinproof.check({**case, "analysis": TIGHT}))
+    tight = bounded_values(spinproof.check({**case, "analysis": analyses[1]}))
     shares = {
         name: abs(quantity.value - tight[name].value) / quantity.error
         for name, quantity in bounded_values(usual).items()

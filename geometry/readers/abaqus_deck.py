@@ -20,12 +20,12 @@ _SYMMETRIES = {"XSYMM": (1,), "YSYMM": (2,), "ZSYMM": (3,), "PINNED": (1, 2, 3),
 _IDLE = re.compile(
     "HEADING|PREPRINT|RESTART|PHYSICALCONSTANTS|AMPLITUDE|SURFACE|SURFACEINTERACTION|SURFACEBEHAVIOR|FRICTION|"
     "TRANSFORM|ORIENTATION|SECTIONCONTROLS|HOURGLASSSTIFFNESS|TRANSVERSESHEARSTIFFNESS|TIMEPOINTS|UNITSYSTEM|"
-    "ELASTIC|DENSITY|EXPANSION|PLASTIC|CONDUCTIVITY|SPECIFICHEAT|DAMPING|CREEP|CYCLICHARDENING|DEFORMATIONPLASTICITY|"
+    "ELASTIC|EXPANSION|PLASTIC|CONDUCTIVITY|SPECIFICHEAT|DAMPING|CREEP|CYCLICHARDENING|DEFORMATIONPLASTICITY|"
     "DAMAGEINITIATION|DAMAGEEVOLUTION|RATEDEPENDENT|DEPVAR|USERMATERIAL|ASSEMBLY|ENDASSEMBLY"
 )
-#: These load or hold the rotor, which only the case may do. They are left out, with a warning.
+#: These weigh, load or hold the rotor, which only the case may do. They are left out, with a warning.
 _ACTING = re.compile(
-    "BOUNDARY|[CD]S?LOAD|TEMPERATURE|INITIALCONDITIONS|EQUATION|MPC|TIE|(KINEMATIC|DISTRIBUTING)?COUPLING|KINEMATIC|"
+    "DENSITY|BOUNDARY|[CD]S?LOAD|TEMPERATURE|INITIALCONDITIONS|EQUATION|MPC|TIE|(KINEMATIC|DISTRIBUTING)?COUPLING|KINEMATIC|"
     "DISTRIBUTING|RIGIDBODY|CYCLICSYMMETRYMODEL|INERTIARELIEF"
 )
 #: Within a step, only these matter besides.
@@ -152,7 +152,13 @@ class _Deck:
         elif keyword in ("NSET", "ELSET"):
             self._set(card, scope)
         elif keyword in ("SOLIDSECTION", "SHELLSECTION", "MEMBRANESECTION"):
-            if odd := card.parameters.keys() & {"COMPOSITE", "NODALTHICKNESS", "SHELLTHICKNESS", "MEMBRANETHICKNESS"}:
+            if odd := card.parameters.keys() & {
+                "COMPOSITE",
+                "DENSITY",
+                "NODALTHICKNESS",
+                "SHELLTHICKNESS",
+                "MEMBRANETHICKNESS",
+            }:
                 raise card.fault(f"has {odd.pop()}, which is not read; give each set one material and one thickness")
             thickness = card.number(card.rows[0][0]) if card.rows else 0.0
             self.sections.append(_Section(card, scope, thickness if thickness > 0 else None))
@@ -238,6 +244,15 @@ class _Deck:
             materials[material] = materials.get(material, cells) | cells
             if thickness and highest == 2 and "axisymmetric" not in families:
                 thicknesses[_qualified(scope, name) if name in thicknesses else name] = cells, thickness
+        offsets = {
+            (card.parameters.get("OFFSET", "0").upper().strip("0."), size): card for card, _, size in self.sections
+        }
+        if len(offsets) > 1 and (odd := next((card for (offset, _), card in offsets.items() if offset), None)):
+            raise odd.fault("has an OFFSET, which a plane model cannot bend under; give the part as a solid")
+        plane_strain = any(squeezed(each.card.need("TYPE")).startswith("CPE") for each in kept.values())
+        strained = (
+            'Its elements are of plane strain, which is solved only with model = "plane_strain".',
+        ) * plane_strain
         said = f"The deck's {listed(self.acting)} {'is' if len(set(self.acting)) == 1 else 'are'} not used: the "
         return Elements(
             np.array(list(self.nodes.values())).reshape(-1, 3),
@@ -249,7 +264,7 @@ class _Deck:
             thicknesses,
             self._held(numbers),
             Keywords("*MATERIAL", "*SOLID SECTION", "*BOUNDARY"),
-            (f"{said}rotor spins freely, under the case's loads alone.",) if self.acting else (),
+            (f"{said}rotor spins freely, in the case's materials and loads.",) * bool(self.acting) + strained,
         )
 
     def _held(self, numbers: dict[Label, int]) -> Flags:

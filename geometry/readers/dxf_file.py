@@ -10,8 +10,9 @@ from typing import Any
 import numpy as np
 
 from geometry.base import Floats, GeometryError
+from geometry.coordinates import CYLINDRICAL
 from geometry.readers.drawings import MAX_CURVES, SAMPLES, drawn, smooth_runs
-from geometry.readers.reading import REST, Found, Stated, fault, listed, named, unit_warnings
+from geometry.readers.reading import REST, Found, Frame, Stated, fault, listed, named, unit_warnings
 
 #: In metres, by the codes of $INSUNITS.
 _UNITS = {1: 0.0254, 2: 0.3048, 4: 1e-3, 5: 1e-2, 6: 1.0, 8: 2.54e-8, 9: 2.54e-5, 13: 1e-6, 14: 0.1}
@@ -41,7 +42,7 @@ def read_dxf(path: Path, stated: Stated) -> Found:
             document, audit = recover.readfile(path)
             if lost := [each.message for each in (*audit.errors, *audit.fixes) if _drops_an_entity(each.message)]:
                 raise fault(f"is damaged, and would lose a part of the drawing: {lost[0]}")
-        runs, remarks, warnings = _outline(document, stated)
+        runs, marks, remarks, warnings = _outline(document, stated)
     except GeometryError:
         raise
     except Exception as error:  # ezdxf lets through whatever its parsers hit.
@@ -49,7 +50,21 @@ def read_dxf(path: Path, stated: Stated) -> Found:
     declared = _UNITS.get(document.header.get("$INSUNITS", 0))
     scaled = [run * stated.unit_or(declared) for run in runs]
     found = drawn({REST: scaled}, stated, stated.gap or _GAP * np.ptp(np.concatenate(scaled), axis=0).max())
+    if found.coordinates == CYLINDRICAL and stated.centre is None:
+        _require_its_centre_line(
+            found.frame, np.concatenate(scaled), [mark * stated.unit_or(declared) for mark in marks]
+        )
     return replace(found, warnings=(*unit_warnings(stated, declared), *warnings), remarks=remarks)
+
+
+def _require_its_centre_line(frame: Frame, points: Floats, marks: list[Floats]) -> None:
+    """A broken line that runs beside a half section is its axis, wherever the origin is."""
+    radii, tiny = frame.local(points)[:, 0], 1e-4 * np.ptp(points, axis=0).max()
+    lines = [mark for mark in marks if np.ptp(frame.local(mark)[:, 0]) < tiny]
+    beside = [mark for mark in lines if not radii.min() + tiny < frame.local(mark)[0, 0] < radii.max() - tiny]
+    if beside and all(abs(frame.local(mark)[0, 0]) > tiny for mark in beside):
+        place = ", ".join(f'"{each * 1e3:.6g} mm"' for each in beside[0][0, :2])
+        raise fault(f"is needed, since the drawing's centre line misses the origin; add centre = [{place}]", "centre")
 
 
 def _drops_an_entity(message: str) -> bool:
@@ -58,8 +73,8 @@ def _drops_an_entity(message: str) -> bool:
     )
 
 
-def _outline(document: Any, stated: Stated) -> tuple[list[Floats], tuple[str, ...], tuple[str, ...]]:
-    """Its runs, a remark on the layers that are read, and warnings of what is not."""
+def _outline(document: Any, stated: Stated) -> tuple[list[Floats], list[Floats], tuple[str, ...], tuple[str, ...]]:
+    """Its runs, its broken straight lines, a remark on the layers that are read, and warnings of what is not."""
     by_layer, layers = defaultdict[str, list[tuple[Any, str]]](list), document.layers
     for count, (entity, layer, linetype) in enumerate(_flattened(document.modelspace(), "0", "CONTINUOUS", 0)):
         if count > _MOST_ENTITIES:
@@ -74,27 +89,29 @@ def _outline(document: Any, stated: Stated) -> tuple[list[Floats], tuple[str, ..
     hidden = [
         name for name in by_layer if name in layers and (layers.get(name).is_off() or layers.get(name).is_frozen())
     ]
-    chosen = chosen or [name for name in by_layer if name not in hidden and name.upper() != "DEFPOINTS"]
-    solid, broken = list[tuple[str, Any]](), list[str]()
+    hidden += [name for name in by_layer if name.upper() == "DEFPOINTS"]
+    chosen = chosen or [name for name in by_layer if name not in hidden]
+    solid, broken, marks = list[tuple[str, Any]](), list[str](), list[Floats]()
     for layer in chosen:
         for entity, linetype in by_layer[layer]:
             if linetype in document.linetypes and document.linetypes.get(linetype).simplified_line_pattern():
                 broken.append(linetype.upper())
+                marks += _runs(entity, layer) if entity.dxftype() == "LINE" else []
             else:
                 solid.append((layer, entity))
     if not 0 < len(solid) <= MAX_CURVES:
         cause = f"has {len(solid):,} unbroken curves to read, and must have 1 to {MAX_CURVES:,}. Its layers are: "
         raise fault(cause + listed(by_layer, 30))
     warnings = []
-    if unseen := [name for name in broken if "CENT" not in name and "DOT" not in name]:
+    if unseen := [name for name in broken if "CENT" not in name and "DASHDOT" not in name]:
         warnings.append(
             f"Broken lines ({listed(unseen)}) are left out. If they are hidden edges, the part is not flat."
         )
     if not stated.layers and hidden:
-        warnings.append(f"Layers that are off or frozen are left out: {listed(hidden)}.")
+        warnings.append(f"Layers that are off, frozen or never plotted are left out: {listed(hidden)}.")
     read = listed(layer for layer, _ in solid)
     remark = f"The outline is read from these layers: {read}. Text, dimensions and centre lines are left out."
-    return [run for layer, entity in solid for run in _runs(entity, layer)], (remark,), tuple(warnings)
+    return [run for layer, entity in solid for run in _runs(entity, layer)], marks, (remark,), tuple(warnings)
 
 
 def _flattened(entities: Iterable[Any], layer: str, linetype: str, depth: int) -> Iterator[tuple[Any, str, str]]:

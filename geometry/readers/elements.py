@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from geometry.base import Flags, Floats, Ints
+from geometry.readers.placement import clusters
 from geometry.readers.reading import REST, Stated, fault, listed, named
 
 #: The dimension and the number of nodes of each kind of cell that is read. Nodes are in VTK's order.
@@ -150,3 +151,20 @@ def require_no_hidden_mirror(elements: Elements, stated: Stated, axis: Floats, u
                 f'there, add mid_plane = "{level * unit * 1e3 + 0:.6g} mm"; if it is whole, add ignore = ["{keyword}"]'
             )
             raise fault(cause, "mid_plane")
+
+
+def on_seams(elements: Elements) -> tuple[str, ...]:
+    """Nodes that coincide are joined. Between pieces that is a bond, and within one it would close a crack."""
+    from scipy.sparse import coo_matrix, csgraph
+
+    cells, used = elements.cells, elements.used
+    rows, columns = np.nonzero(cells >= 0)
+    links = coo_matrix((np.ones(len(rows)), (cells[rows, 0], cells[rows, columns])), shape=(len(elements.points),) * 2)
+    pieces, points = csgraph.connected_components(links, directed=False)[1][used], elements.points[used]
+    places = clusters(points, 1e-8 * np.ptp(points, axis=0).max())
+    _, first, counts = np.unique(np.column_stack([places, pieces]), axis=0, return_index=True, return_counts=True)
+    if counts.max() > 1:
+        where = ", ".join(f"{each:.5g}" for each in points[first[counts.argmax()]])
+        raise fault(f"has two nodes of one piece at ({where}), as a crack has. If it is none, merge them")
+    bonded = "The mesh's pieces are taken to be bonded where their nodes coincide. For a fit, use [shaft] or [[ring]]."
+    return (bonded,) if len(np.unique(places)) < len(used) else ()

@@ -1,5 +1,6 @@
 """Chooses a file's reader, by the end of its name. Each is loaded only if it is used."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from geometry.readers.reading import Found, Include, Stated, fault
@@ -37,6 +38,7 @@ def read(path: Path, stated: Stated, include: Include) -> Found:
 
         return read_dxf(path, stated)
     from geometry.readers import abaqus_deck, mesh_files, nastran_deck, plane_mesh, tetrahedra
+    from geometry.readers.elements import on_seams
 
     if kind in ("abaqus", "nastran"):
         elements = (abaqus_deck if kind == "abaqus" else nastran_deck).read_deck(
@@ -44,4 +46,5 @@ def read(path: Path, stated: Stated, include: Include) -> Found:
         )
     else:
         elements = (mesh_files.read_msh if kind == "gmsh" else mesh_files.read_vtu)(path)
-    return (tetrahedra.solid_mesh if elements.dimension == 3 else plane_mesh.plane_mesh)(elements, stated)
+    found = (tetrahedra.solid_mesh if elements.dimension == 3 else plane_mesh.plane_mesh)(elements, stated)
+    return replace(found, warnings=(*found.warnings, *on_seams(elements)))

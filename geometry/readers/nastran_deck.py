@@ -20,9 +20,11 @@ _ELEMENTS = {
     "CQUAD8": ("quad8", "quad"),
     "CTETRA": ("tetra10", "tetra"),
 }
+#: The field that holds a shell's offset.
+_OFFSETS = {"CTRIA3": 6, "CTRIAR": 6, "CQUAD4": 7, "CQUADR": 7, "CTRIA6": 9, "CQUAD8": 15}
 _LINES = ("CBAR", "CBEAM", "CROD", "PLOTEL")
 _IDLE = re.compile(r"PARAM|MDLPRM|MAT[A-Z]*\d*|CORD[12][RCS]|EIG[A-Z]+|NLPARM|TABLE[A-Z]*\d|SET1|PSOLID|PSHELL")
-_ACTING = re.compile(r"SPC[1D]?|SPCADD|MPC|RBE[23]|R?FORCE\d?|MOMENT\d?|P?LOAD\w*|GRAV|TEMPD?|SUPORT1?")
+_ACTING = re.compile(r"MAT1|SPC[1D]?|SPCADD|MPC|RBE[23]|R?FORCE\d?|MOMENT\d?|P?LOAD\w*|GRAV|TEMPD?|SUPORT1?")
 
 
 @dataclass
@@ -78,6 +80,10 @@ def read_deck(text: str, include: Include, ignore: Collection[str] = ()) -> Elem
         raise by_name["CTRIAX6"][0].fault("mixes axisymmetric and plane elements; give one kind")
     cards, revolved = by_name["CTETRA"] or flat, bool(by_name["CTRIAX6"])
     kinds, nodes = zip(*map(_nodes, cards), strict=True) if cards else ((), ())
+    if laden := next((card for card in shells.values() if card.real(7)), None):
+        raise laden.fault("has a non-structural mass, which is not read; give it as [blades], or as a denser region")
+    if len({card.real(_OFFSETS[card.name]) for card in cards if card.name in _OFFSETS}) > 1:
+        raise cards[0].fault("and the other shells have offsets that differ, which a plane model cannot bend under")
     properties = np.array([card.whole(1) for card in cards], dtype=np.int64)
     sets, materials, thicknesses = dict[str, Flags](), dict[str, Flags](), dict[str, tuple[Flags, float]]()
     defined = shells | {card.whole(0): card for card in by_name["PSOLID"]}
@@ -91,7 +97,7 @@ def read_deck(text: str, include: Include, ignore: Collection[str] = ()) -> Elem
     points = np.array([[card.real(index) for index in (2, 3, 4)] for card in by_name["GRID"]]).reshape(-1, 3)
     held, acting = _held(by_name, numbers), [name for name, own in by_name.items() if own and _ACTING.fullmatch(name)]
     order = [0, 2, 1] if revolved else [0, 1, 2]  # Nastran's sections lie round z.
-    said = f"The deck's {listed(acting)} cards are not used: the rotor spins freely, under the case's loads alone."
+    said = f"The deck's {listed(acting)} cards are not used: the rotor spins freely, in the case's materials and loads."
     return Elements(
         points[:, order],
         kinds,

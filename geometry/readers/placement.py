@@ -35,8 +35,8 @@ def has_no_clear_axis() -> GeometryError:
 
 
 def is_face_or_section() -> GeometryError:
-    cause = "is missing. If the file is a wheel's face, give its axial size. If it is half a disc's section, "
-    return fault(f'{cause}give the axis that it lies beside instead, like axis = "y"', "thickness")
+    cause = "is missing. If the file is a wheel's face, give its axial size; a deck's 1 counts as none. "
+    return fault(f'{cause}If it is half a section, give the axis beside it instead, like axis = "y"', "thickness")
 
 
 def axes_about(axis: Floats) -> Floats:
@@ -161,9 +161,16 @@ def centre_of(loops: Sequence[Floats]) -> Floats:
     sides = np.concatenate([outer, *(hole[:, ::-1] for hole in holes)])
     areas, size = cross(sides[:, 0], sides[:, 1]), np.ptp(outer[:, 0], axis=0).max() / 2
     middle, origin, same = areas @ sides.sum(axis=1) / (3 * areas.sum()), np.zeros(2), SAME_CENTRE * size
+    arcs = _shared_centres(loops, same)
+    # A round hole that holds the middle is the bore. If the rim has another centre, either might be the axis.
+    for hole in (each for each in holes if encloses(each, middle[None])[0]):
+        rounds = [
+            (centre, radii) for centre, _, turn, radii in arcs if turn > np.pi and encloses(hole, centre[None])[0]
+        ]
+        if len(rounds) > 1 and all(radii == 1 for _, radii in rounds):
+            raise has_no_clear_axis()
     if np.hypot(*middle) < same / 2:
         return origin
-    arcs = _shared_centres(loops, same)
     perimeter = np.linalg.norm(outer[:, 1] - outer[:, 0], axis=1).sum()
 
     def is_within(point: Floats) -> bool:

@@ -1,6 +1,7 @@
 """Reads a STEP file: a flat face, or a solid, which goes to the simplest model that can stand for it."""
 
 import math
+from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
@@ -75,9 +76,8 @@ def _wedge(part: Shaped, stated: Stated) -> Wedge:
 
 
 def _keyway(part: Shaped) -> Keyway | None:
-    if not (cut := part.bore_cut):
-        return None
-    try:
-        return features.without_keyway(section_of({**cut.runs, "": []}, CARTESIAN, cut.frame, cut.gap))[1]
-    except GeometryError:
-        return None
+    for cut in part.bore_cuts:
+        with suppress(GeometryError):
+            if keyway := features.without_keyway(section_of({**cut.runs, "": []}, CARTESIAN, cut.frame, cut.gap))[1]:
+                return keyway
+    return None

@@ -22,6 +22,8 @@ MAX_FACES = 3_000
 _ASKEW = 0.3712
 #: A cut must account for the volume to this share.
 _ACCOUNTED = 1e-3
+#: A keyway is looked for at these shares of a bore, since a set screw may cross it.
+_ALONG_A_BORE = (0.4871, 0.1137, 0.8913)
 Runs = dict[str, list[Floats]]
 
 
@@ -54,7 +56,7 @@ class Shaped:
     volume: float
     area: float
     circles: list[Floats] = field(default_factory=list)  #: x, y and radius of those that lie across the axis
-    bore_cut: Cut | None = None  #: across a bore that is not a whole circle
+    bore_cuts: tuple[Cut, ...] = ()  #: across a bore that is not a whole circle
 
 
 def examine(_: Any, data: bytes, stated: Stated, unit: float) -> Sheet | Cut | Shaped:
@@ -66,7 +68,7 @@ def examine(_: Any, data: bytes, stated: Stated, unit: float) -> Sheet | Cut | S
         gmsh.option.setString("Geometry.OCCTargetUnit", "MM")
         (path := Path(folder, "part.step")).write_bytes(data)
         try:
-            gmsh.model.occ.importShapes(str(path), format="step")
+            gmsh.model.occ.importShapes(str(path), highestDimOnly=False, format="step")
             gmsh.model.occ.synchronize()
         except Exception:  # Gmsh raises nothing narrower.
             raise fault("cannot be read as STEP; export it again") from None
@@ -93,6 +95,11 @@ def _sheet(gmsh: Any, unit: float) -> Sheet:
 class _Part:
     def __init__(self, gmsh: Any, stated: Stated, unit: float, folder: str) -> None:
         self.gmsh, self.occ, self.stated, self.unit, self.folder = gmsh, gmsh.model.occ, stated, unit, folder
+        loose = [face for face in gmsh.model.getEntities(2) if not len(gmsh.model.getAdjacencies(*face)[0])]
+        if loose and not stated.bodies:
+            names = listed(self._named())
+            cause = f"is needed, since the file has {len(loose)} surfaces that bound no solid, and would be left out. "
+            raise fault(f"{cause}Name the rotor's bodies, from: {names}", "bodies")
         self.bodies = self._chosen()
 
     @property
@@ -103,13 +110,17 @@ class _Part:
         self.occ.synchronize()
         return Probe(self.gmsh, volumes or self.volumes)
 
-    def _chosen(self) -> dict[str, Tags]:
-        """By the name that the case gives a material for. Bodies that share a name share that."""
-        model, stated, bodies = self.gmsh.model, self.stated, dict[str, Tags]()
+    def _named(self) -> dict[str, Tags]:
+        model, bodies = self.gmsh.model, dict[str, Tags]()
         for number, tag in enumerate(model.getEntities(3), 1):
             name = model.getEntityName(*tag).rpartition("/")[2].strip()
             unnamed = not name or name.startswith(("Open CASCADE", "=>")) or name in ("SOLID", "COMPOUND")
             bodies.setdefault(f"body{number}" if unnamed else name, []).append(tag)
+        return bodies
+
+    def _chosen(self) -> dict[str, Tags]:
+        """By the name that the case gives a material for. Bodies that share a name share that."""
+        stated, bodies = self.stated, self._named()
 
         def found(name: str, key: str) -> str:
             if (own := named(name, bodies)) is None:
@@ -136,6 +147,8 @@ class _Part:
         self._unfold()
         self._join()
         whole = self.probe()
+        if placement.angular_span(whole.points[:, :2])[1] < math.pi + 1e-3:
+            raise placement.is_a_sector()
         volume = sum(self.occ.getMass(*tag) for tag in self.volumes)
         if whole.revolved and (cut := self._section(frame, whole, volume)):
             return cut
@@ -273,9 +286,9 @@ class _Part:
             volume * unit**3,
             area * unit**2,
             [np.array([*each.centre[:2], each.radius]) * unit for each in across],
-            self._across(frame, whole, min(levels) + 0.4871 * np.ptp(levels))[0]
+            tuple(self._across(frame, whole, min(levels) + share * np.ptp(levels))[0] for share in _ALONG_A_BORE)
             if levels and np.ptp(levels) > reach and _has_gaps(bore, levels, reach)
-            else None,
+            else (),
         )
 
 

@@ -53,6 +53,11 @@ def imported_rotor(builder: Builder, table: MeshTable) -> Rotor:
     document.notes += [Note(_account(document, table, found, rotor), "verdict"), *map(Note, found.remarks)]
     for text in found.warnings:
         document.warn(text)
+    bore = rotor.bore_radius if isinstance(rotor, Body | Imported | Machined) else 1.0
+    if not bore and table.centre == [] and found.coordinates != CYLINDRICAL and rotor.moments().unbalance:
+        document.warn(
+            "The part is out of balance, with no round bore about that axis. If that is wrong, set mesh.centre."
+        )
     if not _USUAL[0] <= 2 * rotor.outer_radius <= _USUAL[1]:
         document.warn("That is an unusual size for a rotor. If the file's unit is wrong, set mesh.length_unit.")
     return rotor

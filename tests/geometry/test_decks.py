@@ -132,14 +132,24 @@ def test_the_thicknesses_of_sections_are_used_and_never_overridden_by_one(tmp_pa
         ("*INCLUDE, INPUT=part.inp\n", "include itself"),
         ("*ELSET, ELSET=A\nB\n", "the set B"),
         ("4, 1, 2\n", "cut short"),
+        ("*SHELL SECTION, ELSET=ALL, MATERIAL=X, DENSITY=2\n5\n", "has DENSITY"),
     ],
 )
 def test_what_would_change_the_rotor_is_refused_by_its_keyword(tmp_path, more, words):
     assert words in refusal(spinproof.check, deck(tmp_path, FLAT + more))
 
 
+def test_a_crack_is_not_welded_shut(tmp_path):
+    nodes = "".join(f"{1 + i + 3 * j}, {50 + 75 * i}, {10 * j}\n" for j in range(3) for i in range(3))
+    cells = "1, 1, 2, 5, 4\n2, 2, 3, 6, 5\n3, 10, 5, 8, 7\n4, 5, 6, 9, 8\n"
+    text = f"*NODE\n{nodes}10, 50, 10\n*ELEMENT, TYPE=CAX4\n{cells}"
+    assert "as a crack has" in refusal(spinproof.check, deck(tmp_path, text))
+
+
 def test_nastran_fields_of_every_width_are_read(tmp_path):
     assert rotor_in(deck(tmp_path, NASTRAN, "part.bdf", axis="z")).moments().mass == pytest.approx(PLATE_MASS)
+    laden = NASTRAN.replace("ENDDATA", "PSHELL,7,1,5.,,,,,2.\nENDDATA")
+    assert "non-structural mass" in refusal(spinproof.check, deck(tmp_path, laden, "part.bdf", axis="z"))
     massive = NASTRAN.replace("ENDDATA\n", "")
     assert "CONM2 at line 11" in refusal(spinproof.check, deck(tmp_path, massive, "part.bdf", axis="z"))
 

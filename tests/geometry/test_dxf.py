@@ -93,3 +93,14 @@ def test_half_of_a_half_section_beside_a_stated_axis_is_a_disc(tmp_path):
     disc = rotor_in(saved(document, tmp_path, **placed))
     assert disc.uniform
     assert disc.mass() == pytest.approx(7800 * math.pi * (8**2 - 2**2) * 0.0254**3)
+
+
+def test_an_axis_that_is_in_doubt_is_asked_for(sheet, tmp_path):
+    sheet.modelspace().add_circle(np.add(CENTRE, (3, 0)), 50)
+    assert "mesh.centre" in refusal(spinproof.check, saved(sheet, tmp_path))
+    rotor = rotor_in(saved(sheet, tmp_path, centre=["903 mm", "-300 mm"]))
+    assert rotor.moments().unbalance == pytest.approx(7800 * math.pi * 0.2**2 * 0.01 * 0.003)
+    section = ezdxf.new(setup=["linetypes"], units=4)
+    section.modelspace().add_lwpolyline([(25, 0), (150, 0), (150, 9), (25, 9)], close=True)
+    section.modelspace().add_line((-10, -5), (-10, 20), dxfattribs={"linetype": "CENTER"})
+    assert 'centre = ["-10 mm"' in refusal(spinproof.check, saved(section, tmp_path, thickness=None, axis="y"))

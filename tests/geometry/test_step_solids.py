@@ -12,6 +12,8 @@ from geometry.meshing.kernel import KERNEL
 from geometry.shapes.disc import Disc
 from tests.geometry.drawn import BORE_HOOP, PLATE_MASS, STEEL, annulus, drawing, imported, rotor_in
 from tests.support import covers, refusal, warnings_of
+from validation.closed_form.burst import DeadLoads
+from validation.rotors.body.burst import body_mechanisms
 
 LIGHT = {**STEEL, "density": "2700 kg/m3"}
 
@@ -172,3 +174,13 @@ def test_a_missing_library_is_not_blamed_on_the_file(tmp_path, monkeypatch):
             spinproof.check(imported(tmp_path / "face.step", thickness="10 mm"))
     finally:
         KERNEL.stop()
+
+
+def test_a_lug_bursts_as_a_cantilever(tmp_path):
+    """A plastic hinge at its root gives ω² = Y·t / (2ρrL²). The estimate takes every section to be round."""
+    with drawing(tmp_path / "part.step") as occ:
+        lugs = [(3, occ.addBox(x, -10, 20, 10, 20, 80)) for x in (120, -130)]
+        occ.fuse(tube(occ, 25, 150, 0, 20), lugs)
+    rotor = rotor_in(imported(tmp_path / "part.step") | {"material": {**STEEL, "tensile_strength": "500 MPa"}})
+    least = min(each.speed for each in body_mechanisms(rotor, DeadLoads(0, 0, 0, 0)))
+    assert 0.9 < least / math.sqrt(500e6 * 0.01 / (2 * 7800 * 0.125 * 0.08**2)) <= 1

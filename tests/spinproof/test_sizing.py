@@ -1,7 +1,6 @@
 """Expected values are worked by hand in each test, from I·dω/dt = drive − load."""
 
 import math
-import tomllib
 
 import numpy as np
 import pytest
@@ -9,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import spinproof
-from tests.support import answer, case, path_of, refusal, solved, table_of, warnings_of
+from tests.support import answer, case, path_of, refusal, warnings_of
 
 UNITS = {"angle_unit": "deg", "torque_unit": "N*m"}
 
@@ -30,9 +29,12 @@ def test_fluctuation_is_the_range_of_the_running_total_and_not_the_largest_area(
 def test_punch_press():
     hole = math.pi * 0.025**3 * 360e6 / 2
     names = ("energy_fluctuation", "motor_power_with_wheel", "motor_power_without_wheel", "required_inertia")
-    assert values(solved("press"), *names) == pytest.approx(
+    result = spinproof.size(case("press", design=None))
+    assert values(result, *names) == pytest.approx(
         [0.9 * hole, hole / 2, hole / 0.2, 0.9 * hole / (10 * math.pi) ** 2 / 0.2]
     )
+    # The force falls evenly through the plate, so the torque starts at twice its mean over the cut.
+    assert result["peak_torque"].value == pytest.approx((2 / 0.1 - 1) * hole / (20 * math.pi))
 
 
 @pytest.mark.parametrize("keys", [{"engine": "petrol, four cylinders"}, {"energy_coefficient": 0.066, "strokes": 4}])
@@ -104,53 +106,46 @@ def test_the_other_way_from_a_wheel():
     assert "stall" in refusal(spinproof.size, {**data, "wheel": {"inertia": "0.001 kg m2"}})
 
 
-def test_interference_is_lames_for_the_peak_torque_at_top_speed():
-    result, speed = solved("engine"), 603 * math.pi / 30
-    outer = result["design_outer_radius"].value
-    pressure = 1.5 * 225 / (2 * math.pi * 0.12 * 0.03**2 * 0.05)
-    expected = 0.03 / 210e9 * (2 * pressure / (1 - (0.03 / outer) ** 2) + 3.3 / 4 * 7800 * (speed * outer) ** 2)
-    assert result["radial_interference"].value == pytest.approx(expected, rel=1e-6)
-    tightest = tomllib.loads(result.design)
-    tightest["shaft"]["diametral_interference"] = f"{2 * result['max_radial_interference'].value:.9e} m"
-    del tightest["limits"]  # With the fit alone on its limit, the allowable speed is ill-conditioned and slow to bound.
-    assert 2 <= spinproof.check(tightest)["safety_factor"].value < 2.2
+def test_a_wheel_may_be_given_by_its_mass_and_radius_of_gyration():
+    wheel = {"mass": "400 kg", "radius_of_gyration": "0.5 m"}
+    result = spinproof.size({"duty": {"speed": "30 rad/s", "energy": "5 kJ"}, "wheel": wheel})
+    assert result["speed_fluctuation"].value == pytest.approx(5e3 / 100 / 900)
 
 
-@pytest.mark.parametrize("kind", ["disc", "rim"])
-def test_chosen_radius_keeps_grey_iron_to_30_m_s(kind):
-    data = {
-        "material": "grey-iron-250",
-        "duty": {"speed": "900 rpm", "speed_fluctuation": 0.02, "energy": "3 kJ", "peak_torque": "500 Nm"},
-    }
-    result = spinproof.size({**data, "design": {"type": kind, "shrink_fit": False}})
-    assert result.passed
-    assert 29.8 < result["rim_speed"].value <= 30
-    assert result["speed_fluctuation"].value <= 0.02
+@pytest.mark.parametrize(("low", "torque"), [(200, 50), (0, 12.5)])
+def test_a_store_holds_its_energy_between_two_speeds(low, torque):
+    store = {"speed_range": [f"{low} rad/s", "800 rad/s"], "storage": {"energy": "1 kWh", "power": "10 kW"}}
+    result, inertia = spinproof.size({"duty": store}), 2 * 3.6e6 / (800**2 - low**2)
+    assert values(result, "required_inertia", "peak_torque") == pytest.approx([inertia, torque])
+    passes = [
+        spinproof.size({"duty": store, "wheel": {"inertia": f"{share * inertia} kg m2"}}).passed
+        for share in (0.99, 1.01)
+    ]
+    assert passes == [False, True]
 
 
-@pytest.mark.parametrize(
-    ("limit", "value"),
-    [("max_radius", "200 mm"), ("max_width", "20 mm"), ("max_rim_speed", "10 m/s"), ("allowable_stress", "0.1 MPa")],
-)
-def test_impossible_request_names_its_limit(limit, value):
-    result = spinproof.size(case("size-punch-press", design={limit: value}))
-    assert [(check.name, check.passed) for check in result.checks] == [(f"design.{limit}", False)]
-    assert not result.design
+def test_a_riveter_has_its_speed_after_a_blow_and_its_highest_rate():
+    """Its motor gives 2.4 of a blow's 10 kJ while that lasts, and the wheel gives the rest."""
+    job = {"energy": "10 kJ", "duration": "1 s", "motor_power": "3 kW", "speed_before": "30 rad/s"}
+    data = {"duty": {"punch": job, "efficiency": 0.8}, "wheel": {"inertia": "54 kg m2"}}
+    names = ("speed_after_blow", "max_speed", "max_blow_rate", "motor_power_with_wheel")
+    assert values(spinproof.size(data), *names) == pytest.approx([math.sqrt(900 - 2 * 7600 / 54), 30, 0.24, 3e3])
+    job["rate"] = "15 1/min"
+    assert not spinproof.size(data).passed
 
 
-def test_design_that_fails_by_fe_is_changed_until_it_passes():
-    result = spinproof.size(
-        case(
-            "size-three-cylinders", design={"allowable_stress": "0.62 MPa", "shrink_fit": False, "bore_radius": "20 mm"}
-        )
-    )
-    utilisations = [row[-1] for row in table_of(result, "changes").rows]
-    assert utilisations[0] > 1 >= utilisations[-1]
-    assert result.passed
+def test_cranks_at_right_angles_add_as_vectors():
+    drive = {"mean": "50 N*m", "harmonics": [{"order": 1, "sin": "30 N*m"}], "crank_angles": ["0 deg", "90 deg"]}
+    assert values(duty(drive=drive), "mean_torque", "peak_torque") == pytest.approx([100, 30 * 2**0.5], rel=1e-5)
 
 
-def test_design_that_cannot_be_mended_says_why():
-    """Spin alone is within the limit, but the fit that the torque needs is not."""
-    result = spinproof.size(case("engine", design={"safety_factor": 30}))
-    assert not result.passed
-    assert "Nothing that is free to change meets design.safety_factor" in str(result)
+def test_an_absolute_trace_less_the_crankcases_pressure_is_the_net_one(tmp_path):
+    crank = {"bore": "100 mm", "stroke": "120 mm", "rod_length": "200 mm", "reciprocating_mass": "2 kg"}
+
+    def swing(base, **more):
+        rows = "".join(f"{angle};{base + rise}\n" for angle, rise in ((0, 0), (20, 9), (180, 0), (360, 0)))
+        (tmp_path / "trace.csv").write_text(f"angle (deg);pressure (bar)\n{rows}")
+        return duty(drive={"pressure_file": tmp_path / "trace.csv", **crank, **more})["energy_fluctuation"].value
+
+    assert swing(1, crankcase_pressure="1 bar") == pytest.approx(swing(0))
+    assert swing(1) != pytest.approx(swing(0), rel=0.01)

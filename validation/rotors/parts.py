@@ -59,7 +59,9 @@ def require_edges(problem: Problem, *, bore: bool, rim: bool) -> None:
     """Given whether the rotor has a cylinder at each."""
     loads = problem.loads
     if (loads.bore_pressure or (loads.twisted and not problem.drive)) and not bore:
-        raise GeometryError("load", "torque and bore_pressure act on a straight bore, and this rotor has none")
+        raise GeometryError(
+            "load", "torque and bore_pressure act on a straight bore, plain or with one keyway, and this has none"
+        )
     if loads.blades and not rim:
         raise GeometryError("blades", "hang on a straight rim, and this rotor has none")
     if (loads.rim_traction or loads.driven_at_rim) and not rim:

@@ -1,6 +1,7 @@
 """What a design must do and must keep within, and how its dimensions are rounded and written."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from geometry.materials import Material
@@ -9,9 +10,8 @@ from spinproof.case.document import Document
 from spinproof.case.materials import SolidTable
 from spinproof.commands.size.duty import Duty
 from spinproof.commands.size.schema import DesignTable
-from spinproof.commands.working import Working
+from spinproof.commands.working import Filled, Working
 from spinproof.inputs.numbers import as_number
-from validation.assessment.conditions import Loads
 from validation.closed_form import rules
 
 DEFAULT_SHAFT = "steel-c45"
@@ -61,10 +61,6 @@ class Brief:
     def stress_key(self) -> str:
         return "design.allowable_stress" if self.table.allowable_stress else "design.safety_factor"
 
-    @property
-    def loads(self) -> Loads:
-        return Loads(self.top_speed, self.duty.peak_torque)
-
     def say(self, value: float, kind: str) -> str:
         return self.document.display.say(value, kind)
 
@@ -74,11 +70,11 @@ class Brief:
         custom = rules.GREY_IRON_SPEED if rules.is_grey_iron(self.material) else math.inf
         return min(self.table.max_rim_speed or math.inf, custom)
 
-    def least_of(self, working: Working, what: str, radii: dict[str, tuple[float, *tuple[str | float, ...]]]) -> float:
+    def least_of(self, working: Working, what: str, radii: Mapping[str, tuple[float, *Filled]]) -> float:
         """Shows each limit on a radius with its formula, and gives the least."""
         limits = {reason: row for reason, row in radii.items() if row[0] < math.inf}
-        for reason, (radius, formula, *filled) in limits.items():
-            working.add("", f"{what}, at most, for {reason}", "length", radius, str(formula), *filled)
+        for reason, row in limits.items():
+            working.add("", f"{what}, at most, for {reason}", "length", *row)
         return min(row[0] for row in limits.values())
 
     def require(

@@ -7,20 +7,23 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple, Self
 
+import numpy as np
+
 from geometry.base import Floats
 from geometry.materials import Material
 from geometry.shapes.rotor import Moments, Shaft
 from geometry.shapes.ruling import Bulk
 from spinproof.commands.size import proportions as rule
 from spinproof.commands.size.brief import Brief, ImpossibleError
-from spinproof.commands.size.joints import IsoFit, fits_for, key_factor, shaft_limit, shaft_shear
+from spinproof.commands.size.joints import IsoFit, fits_for, key_factor, key_stresses, shaft_limit, shaft_shear
 from spinproof.commands.size.standards import Key, key_for, shaft_radii
 from spinproof.commands.working import Filled, Working
-from validation.assessment.conditions import Loads
 from validation.closed_form import rules
 from validation.closed_form.duty import shaft_radius
+from validation.closed_form.lame import Annulus
+from validation.closed_form.stack import Action, Stack, equivalent_stress
 
-BORE = "design.bore_radius"
+BORE, INERTIA = "design.bore_radius", "the inertia"
 
 
 class Estimate(NamedTuple):
@@ -38,6 +41,8 @@ class Design(ABC):
     brief: Brief
     bore: float
     grip: float = 1.0  #: the interference over what the hand calculation asks for
+    aimed_fit: IsoFit | None = None  #: that an optimiser keeps to, with its shaft
+    enlarged: str = ""  #: why its shaft is larger than the torque and the weight ask
 
     @abstractmethod
     def tables(self) -> dict[str, Any]:
@@ -68,12 +73,8 @@ class Design(ABC):
         """Raises ImpossibleError if it breaks a limit of space or speed or a proportion, or cannot exist."""
 
     @abstractmethod
-    def seat_pressure(self, shaft: Shaft, speed: float) -> float:
-        """By hand."""
-
-    @abstractmethod
-    def bore_stress(self, shaft: Shaft, loads: Loads) -> float:
-        """By hand, of the kind that the material fails by."""
+    def on_its_seat(self) -> Annulus:
+        """The part that the hand calculation of a fit has round the shaft."""
 
     @abstractmethod
     def free_sizes(self) -> dict[str, float]:
@@ -136,6 +137,11 @@ class Design(ABC):
         elif (factor := key_factor(brief, self.key, self.bore, self.seat_length)) < self.least_key_factor:
             cause = f"a standard key on a shaft of {say(2 * self.bore, 'length')} has a safety factor of {factor:.2g}"
             raise ImpossibleError(BORE, f"{cause}, and needs {self.least_key_factor:g}")
+        elif brief.material.brittle:
+            peak = rule.KEYWAY_CORNER * key_stresses(brief, self.key, self.bore, self.seat_length)[0]
+            brief.require(
+                BORE, "a stress in the keyway's corner", peak, brief.material.strength, "stress", "it cracks at"
+            )
 
     @property
     def least_key_factor(self) -> float:
@@ -176,26 +182,50 @@ class Design(ABC):
     def fit_utilisation(self, interference: float) -> float:
         """Of the bore and the shaft, at the worse of rest and top speed."""
         brief, shaft = self.brief, Shaft(self.shaft_material, interference)
-        hub = max(self.bore_stress(shaft, loads) for loads in (Loads(), brief.loads)) / brief.allowable
-        inside = math.hypot(self.seat_pressure(shaft, 0.0), 3**0.5 * shaft_shear(brief, self.bore))
+        shear = rules.torque_shear(brief.duty.peak_torque, self.bore, self.seat_length)
+        states = (
+            self._stack(shaft).solve(Action(speed)).profile(1, np.array([self.bore])) for speed in (0, brief.top_speed)
+        )
+        peaks = (each.hoop if brief.material.brittle else equivalent_stress(each, shear) for each in states)
+        hub = max(float(peak[0]) for peak in peaks) / brief.allowable
+        inside = math.hypot(self._seat[0] * interference, 3**0.5 * shaft_shear(brief, self.bore))
         factor = 1.0 if brief.table.allowable_stress else brief.safety_factor
         return max(hub, inside * factor / (shaft.material.strength or math.inf))
 
+    def seat_pressure(self, shaft: Shaft, speed: float) -> float:
+        """By hand."""
+        return float(self._stack(shaft).solve(Action(speed)).pressures[0])
+
+    def _stack(self, shaft: Shaft) -> Stack:
+        return Stack((Annulus(shaft.material, 0, self.bore, self.seat_length), self._hub), (shaft.interference,))
+
+    @cached_property
+    def _hub(self) -> Annulus:
+        return self.on_its_seat()
+
     def with_a_joint(self) -> Self:
         """On the stated shaft, or on the least preferred one from its own size up that makes a sound joint."""
-        if self.brief.table.bore_radius or not self.bore:
-            self.require_sound()
-            return self
         cause = f"it needs a shaft of {self.brief.say(2 * self.bore, 'length')}, which is past the preferred sizes"
-        errors = []
-        for bore in shaft_radii(self.bore, inches=self.brief.inches)[:14]:
+        errors: list[ImpossibleError] = []
+        chosen = self.bore and not self.brief.table.bore_radius
+        for bore in shaft_radii(self.bore, inches=self.brief.inches)[:14] if chosen else [self.bore]:
             try:
-                (design := self.on_shaft(bore)).require_sound()
-            except ImpossibleError as error:
-                errors.append(error)
-            else:
-                return design
-        raise errors[0] if errors else ImpossibleError(BORE, cause)
+                (design := self.on_shaft(bore)).require_shape()
+            except ImpossibleError as error:  # A larger hub would be no better.
+                raise (errors or [error])[-1] from None
+            for each in (design, *design.with_longer_seats()):
+                try:
+                    each.require_sound()
+                except ImpossibleError as error:
+                    errors.append(error)
+                else:
+                    grown = chosen and errors and bore > 1.2 * self.bore
+                    return replace(each, enlarged=errors[0].cause) if grown else each
+        raise errors[-1] if errors else ImpossibleError(BORE, cause)
+
+    def with_longer_seats(self) -> Iterator[Self]:
+        """Where a hub can be longer without changing the rest."""
+        yield from ()
 
     def larger_shafts(self) -> Iterator[tuple[str, "Design"]]:
         if not self.brief.table.bore_radius and self.bore:
@@ -233,10 +263,14 @@ class Design(ABC):
         return replace(self, grip=self.grip * 1.02 * self.fit.least / self.needed_interference)
 
     def _overlap(self, pressure: float, speed: float) -> float:
-        """Pressure is linear in the interference while the seat is shut, as it is at these two."""
-        trials = [self.bore * share for share in (0.5, 1.0)]
-        low, high = (self.seat_pressure(Shaft(self.shaft_material, trial), speed) for trial in trials)
-        return trials[0] + (pressure - low) * (trials[1] - trials[0]) / (high - low)
+        return (pressure + self._seat[1] * speed**2) / self._seat[0]
+
+    @cached_property
+    def _seat(self) -> tuple[float, float]:
+        """k and s of p = k·δ − s·ω², which holds while the seat is shut, as so tight a one is."""
+        shaft, top = Shaft(self.shaft_material, self.bore), self.brief.top_speed
+        resting, spun = (self.seat_pressure(shaft, speed) for speed in (0.0, top))
+        return resting / self.bore, (resting - spun) / top**2
 
 
 def least_bore(brief: Brief, radius: float, working: Working) -> float:

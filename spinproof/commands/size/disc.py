@@ -11,24 +11,24 @@ import numpy as np
 from geometry.base import Floats
 from geometry.shapes import profiles, ruling
 from geometry.shapes.disc import Disc
-from geometry.shapes.rotor import Moments, Shaft
+from geometry.shapes.rotor import Moments
 from geometry.shapes.section import Loop
 from spinproof.commands.size import proportions as rule
 from spinproof.commands.size.brief import Brief, ImpossibleError
-from spinproof.commands.size.design import BORE, Design, Estimate, least_bore
+from spinproof.commands.size.design import BORE, INERTIA, Design, Estimate, least_bore
 from spinproof.commands.size.joints import key_factor
 from spinproof.commands.size.standards import shaft_radii
 from spinproof.commands.working import Filled, Working
-from validation.assessment.conditions import Loads
 from validation.closed_form import rules
 from validation.closed_form.lame import Annulus, Profile
 from validation.closed_form.stack import Action, Stack, equivalent_stress, spinning_disc
-from validation.rotors.disc.hand import DiscHand
 
 #: An optimiser takes a fit's tightest to be this many times its loosest, and this share of the bore more.
 _FIT_STEP, _FIT_SPREAD = 1.1, 5e-4
 #: Stress is estimated at this many radii.
 _STATIONS = 60
+#: Stress within this many times the bore's radius is the fit's, which the rest of a profile hardly changes.
+_AT_THE_BORE = 1.2
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -92,15 +92,15 @@ class DiscDesign(Design):
         if not brief.table.thickness:
             brief.keep("design.outer_radius", "a thickness", self.thickness, self.radius / rule.THICKEST_DISC)
 
-    def seat_pressure(self, shaft: Shaft, speed: float) -> float:
-        return float(self._hand(shaft, Loads(speed)).solution.pressures[0])
+    def on_its_seat(self) -> Annulus:
+        return self._annulus(*self.stations(self.free_sizes()))
 
-    def bore_stress(self, shaft: Shaft, loads: Loads) -> float:
-        return self._hand(shaft, loads).peaks("disc")[self.stress_name]
+    def _annulus(self, radii: Floats, widths: Floats) -> Annulus:
+        def between(places: Floats) -> Floats:
+            return np.interp(places, radii, widths)
 
-    def _hand(self, shaft: Shaft, loads: Loads) -> DiscHand:
-        disc = Disc(self.outline, self.brief.material, shaft)
-        return DiscHand(disc, loads, shaped=not disc.uniform)
+        width = between if np.ptp(widths) else float(widths[0])
+        return Annulus(self.brief.material, self.bore, radii[-1], width, None, tuple(radii.tolist()))
 
     def free_sizes(self) -> dict[str, float]:
         sizes = {"outer_radius": self.radius, "thickness": self.thickness}
@@ -121,7 +121,7 @@ class DiscDesign(Design):
         return {} if stated else {"the thinnest disc": radii[-1] / rule.THINNEST_DISC / widths[0]}
 
     def zone_at(self, part: str, radius: float) -> str:
-        return "disc"
+        return "bore" if radius < _AT_THE_BORE * self.bore else "disc"
 
     def estimate(self, sizes: Mapping[str, float]) -> Estimate:
         """A thin disc of varying thickness. Spin and interference are solved apart, and added."""
@@ -129,42 +129,39 @@ class DiscDesign(Design):
         radii, widths = self.stations(sizes)
         steps = np.linspace(radii[:-1], radii[1:], 1 + _STATIONS // len(radii)).T
         places, across = steps.ravel(), np.interp(steps, radii, widths)
-        disc = Annulus(material, bore, radii[-1], lambda r: np.interp(r, radii, widths), None, tuple(radii.tolist()))
+        disc = self._annulus(radii, widths)
         layers = (Annulus(self.shaft_material, 0, bore, widths[0]), disc) if self.fitted else (disc,)
         spun = Stack(layers, (0.0,) * self.fitted, clamped=True).solve(Action(brief.top_speed))
-        states = [spun.profile(-1, np.maximum(places, disc.start))]
+        fit, states = 0.0, [spun.profile(-1, np.maximum(places, disc.start))]
         if self.fitted:
             unit = Stack(layers, (1.0,), clamped=True).solve(Action())
             lost, pressed = -spun.pressures[0], unit.profile(-1, places)
             least = max(lost + self.needed_pressure * self.thickness / widths[0], rule.OVERSPEED**2 * lost)
             most = _FIT_STEP * self.grip * least / unit.pressures[0] + _FIT_SPREAD * bore
+            if self.aimed_fit:
+                most, fit = self.aimed_fit.most, 1.02 * least / unit.pressures[0] / self.aimed_fit.least
             states = [
                 Profile(*(np.array(each) + most * np.array(pressed))) for each in (states[0], 0 * np.array(pressed))
             ]
         stress = np.max(
             [np.maximum(each.hoop, each.radial) if material.brittle else equivalent_stress(each) for each in states], 0
         )
-        zones = np.array([self.zone_at("disc", place) for place in self._marks(places, radii)])
+        used, near = stress / brief.allowable, steps.shape[1] // 3 if bore and len(radii) > 2 else int(bool(bore))
         mass, inertia = (2 * np.pi * material.density * _simpson(across * steps**power, steps) for power in (1, 3))
         limits = {
-            "the inertia": brief.inertia / inertia,
+            INERTIA: brief.inertia / inertia,
             "the space for its radius": radii[-1] / (brief.table.max_radius or math.inf),
             "the space for its width": widths.max() / (brief.table.max_width or math.inf),
             "the rim speed": radii[-1] * brief.top_speed / brief.rim_speed,
             "the thickest disc": rule.THICKEST_DISC * widths.max() / radii[-1],
+            "the fit's grip": fit,
             "the largest bore": bore / rule.LARGEST_HUB / radii[-1],
             "the shortest seat": rule.SHORTEST_SEAT * 2 * bore / widths[0],
             **self.proportions(radii, widths),
         }
         if self.key:
             limits["the key"] = self.least_key_factor / key_factor(brief, self.key, bore, widths[0])
-        return Estimate(
-            mass, {zone: stress[zones == zone] / brief.allowable for zone in dict.fromkeys(zones.tolist())}, limits
-        )
-
-    def _marks(self, places: Floats, radii: Floats) -> Floats:
-        """Where those places would be on this design's own stations, so that each keeps its zone."""
-        return np.interp(places, radii, self.stations(self.free_sizes())[0])
+        return Estimate(mass, {"disc": used[near:], **({"bore": used[:near]} if near else {})}, limits)
 
 
 def _simpson(values: Floats, places: Floats) -> float:

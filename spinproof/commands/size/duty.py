@@ -69,8 +69,8 @@ def _stored(document: Document, table: DutyTable, store: StorageTable, speed: fl
         torque = working.add("", "Torque for the power", "torque", store.power / (low or high), *formula)
         if not low:
             document.warn(
-                "No torque gives the power at a standstill, so the store is taken to reach it only at top speed, under a "
-                "steady torque. State duty.peak_torque if the drive gives more."
+                "No torque gives the power at a standstill, so the store is taken to reach it only at top speed, "
+                "under a steady torque. State duty.peak_torque if the drive gives more."
             )
     elif not torque:
         document.warn("The store has no power, so no torque is checked. State duty.storage.power.")

@@ -34,9 +34,14 @@ def shaft_limit(brief: Brief, material: Material) -> float:
     return strength / 3**0.5 / rule.SHAFT_FACTOR * (rule.KEYED_SHAFT if brief.keyed else 1)
 
 
-def key_factor(brief: Brief, key: Key, bore: float, length: float) -> float:
+def key_stresses(brief: Brief, key: Key, bore: float, length: float) -> tuple[float, float]:
+    """Crushing and shear."""
     start, end = Keyway(key.width, key.depth, key.fillet).flank(bore)
-    stresses = rules.key_stresses(brief.duty.peak_torque, bore, key.width, end - start, length)
+    return rules.key_stresses(brief.duty.peak_torque, bore, key.width, end - start, length)
+
+
+def key_factor(brief: Brief, key: Key, bore: float, length: float) -> float:
+    stresses = key_stresses(brief, key, bore, length)
     return min(key_factors(*stresses, brief.material).values()) if stresses[0] else math.inf
 
 

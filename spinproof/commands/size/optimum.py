@@ -8,14 +8,14 @@ import math
 import warnings
 from contextlib import suppress
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from geometry.base import Floats, GeometryError
 from spinproof.commands.check import Progress
 from spinproof.commands.size.brief import ImpossibleError
-from spinproof.commands.size.design import Design, Estimate
+from spinproof.commands.size.design import INERTIA, Design, Estimate
 from spinproof.commands.size.proof import Stage, Trial, prove, tried
 
 _ROUNDS = 5
@@ -38,7 +38,8 @@ def lightest(start: Design, progress: Progress) -> Optimum:
         progress("searching for the lightest design")
         sizes, active = _minimum(design, scales)
         try:
-            design = design.resized(sizes).with_a_joint()
+            design = design.resized(sizes)
+            design = design if design.aimed_fit else design.with_a_joint()
             trial = tried("the lightest by hand", design, progress, Stage.AS_MADE)
         except ImpossibleError:
             if found:
@@ -48,18 +49,19 @@ def lightest(start: Design, progress: Progress) -> Optimum:
             design = start
             continue
         found.append((trial, active))
-        stressed = any(name.startswith("the stress") for name in active)
-        if trial.passed and (trial.utilisation > 0.97 or not stressed):
+        stressed, by_hand = any(name.startswith("the stress") for name in active), design.estimate(design.free_sizes())
+        needed = design.brief.inertia / design.moments().polar
+        if trial.passed and (trial.utilisation > 0.97 or not stressed) and (needed > 0.98 or INERTIA not in active):
             break
+        scales[INERTIA] = needed / by_hand.limits[INERTIA]  # Fillets add to it.
         place = trial.governing.place if trial.governing else None
-        radius = 0.0 if not place else math.hypot(*place[:2]) if design.rim_share() or design.key else place[0]
-        by_hand, zone = design.estimate(design.free_sizes()).stresses, design.zone_at(trial.part, radius)
-        if zone not in by_hand:
-            break
+        radius = 0.0 if not place else math.hypot(*place[:2]) if design.rim_share() or design.key else abs(place[0])
+        zone = design.zone_at(trial.part, radius)
         # No zone is worse than the one that governs.
-        for name, own in by_hand.items():
+        for name, own in by_hand.stresses.items():
             ratio = trial.utilisation / own.max() / _AIM if own.max() > 0 else 1.0
-            scales[name] = ratio if name == zone else min(scales.get(name, 1), ratio)
+            # FE gains on the hand model as a part thickens, so a design that fails is given half as much again.
+            scales[name] = ratio * max(trial.utilisation, 1) ** 0.5 if name == zone else min(scales.get(name, 1), ratio)
     if not found:
         start.resized(_minimum(start, {})[0]).with_a_joint()
         raise ImpossibleError(start.brief.stress_key, "the search found no design that holds")
@@ -87,8 +89,13 @@ def _minimum(design: Design, scales: dict[str, float]) -> tuple[dict[str, float]
         """A shape that cannot exist breaks every limit."""
         own, penalty = estimate(tuple(logs)) or usual, 0 if estimate(tuple(logs)) else 10
         stresses = {f"the stress in the {zone}": scales.get(zone, 1) * each for zone, each in own.stresses.items()}
-        return {name: np.atleast_1d(each) + penalty for name, each in {**own.limits, **stresses}.items()}
+        limits = {name: np.array([scales.get(name, 1) * each]) for name, each in own.limits.items()}
+        return {name: each + penalty for name, each in (limits | stresses).items()}
 
+    def slack(logs: Floats) -> Floats:
+        return np.asarray(-np.log(np.concatenate(list(used(logs).values())).clip(1e-3)))
+
+    limits: Any = {"type": "ineq", "fun": slack}
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # It says so whenever it clips a step to the bounds.
         found = minimize(
@@ -96,10 +103,7 @@ def _minimum(design: Design, scales: dict[str, float]) -> tuple[dict[str, float]
             np.zeros(len(first)),
             method="SLSQP",
             bounds=[(-math.log(_REACH), math.log(_REACH))] * len(first),
-            constraints={
-                "type": "ineq",
-                "fun": lambda logs: -np.log(np.concatenate(list(used(logs).values())).clip(1e-3)),
-            },
+            constraints=limits,
             options={"maxiter": 60, "ftol": 1e-5, "eps": 1e-5},
         )
     active = (name.partition("#")[0] for name, each in used(found.x).items() if each.max() > _ACTIVE)

@@ -19,6 +19,8 @@ from validation.results.findings import Check, Findings, Note
 from validation.results.quantities import Quantity
 
 _OF_THE_SOLID = ("hub_fillet_stress", "rim_fillet_stress", "safety_factor")
+#: Under this share of a limit, no stress sets a size.
+_SLACK = 0.7
 _NOMINAL = (
     "The keyway is taken as sharp, and judged by the nominal stress beside it, as is customary under a steady load. "
     "Its fatigue is not judged: for that, give the material an endurance_limit."
@@ -48,8 +50,8 @@ def findings_of(outcome: Outcome, checked: Result, working: Working, progress: P
     ]
     checks = checked.checks
     if all(check.passed for check in checks) and not trial.passed:
-        how = (
-            "as a solid" if trial.stage is Stage.SOLID else "clear of every hazard, and of the plane model's own error"
+        how = {Stage.SOLID: "as a solid", Stage.CORNERED: "in the keyway's corner"}.get(
+            trial.stage, "clear of every hazard"
         )
         checks = (*checks, Check(design.brief.stress_key, False, f"does not hold {how}", 1 - trial.utilisation))
     rows = tuple(
@@ -121,35 +123,44 @@ def _on_the_joint(design: Design) -> Iterator[str]:
     elif design.fitted:
         finish = " and ".join(dict.fromkeys(say(each, "gap") for each in table.roughness))
         yield f"It is shrunk on {shaft}, with the fit {design.fit.pair} and a roughness Rz of {finish}."
+    if design.enlarged:
+        yield f"That shaft is larger than the torque needs, since {design.enlarged}."
 
 
 def _on_the_optimum(outcome: Outcome, mass: float) -> Iterator[str]:
     table, before = outcome.trials[-1].design.brief.table, outcome.textbook_mass
     if outcome.active:
         saving = f", {1 - mass / before:.0%} under the textbook design's" if before and mass < before else ""
-        yield f"That is the least mass that the search found{saving}. The active limits are {', '.join(outcome.active)}."
+        yield f"That is the least mass that the search found{saving}. It is limited by {', '.join(outcome.active)}."
     elif table.optimise:
         yield "The search found nothing lighter than the textbook design."
 
 
 def _on_what_governs(outcome: Outcome) -> Iterator[str]:
     trial, changes = outcome.trials[-1], len(outcome.trials) - 1
-    design = trial.design
     if changes:
-        yield f"The design first laid out failed its FE margin, and was changed {'once' if changes == 1 else f'{changes} times'}."
+        times = "once" if changes == 1 else f"{changes} times"
+        yield f"The design first laid out failed its FE margin, and was changed {times}."
     if trial.governing and math.isfinite(trial.utilisation):
-        part = "key" if trial.governing.label == catalogue.describe("key_safety_factor")[0] else trial.part
-        yield f"The {catalogue.part_name(part)} {'govern' if part == 'spokes' else 'governs'}, at {trial.utilisation:.0%} of the limit."
-    if not design.brief.table.shaft_material and any(each.part == "shaft" for each in outcome.trials):
-        yield f"The shaft is of the default {DEFAULT_SHAFT}. With a stronger design.shaft_material, it and the hub may be smaller."
+        start = (
+            "Inertia and proportions set the sizes. The highest is" if trial.utilisation < _SLACK else "What governs is"
+        )
+        yield f"{start} the stress in the {catalogue.part_name(trial.part)}, at {trial.utilisation:.0%} of its limit."
+    if not trial.design.brief.table.shaft_material and any(each.part == "shaft" for each in outcome.trials):
+        yield f"The shaft is of {DEFAULT_SHAFT}. With a stronger design.shaft_material, it and the hub may be smaller."
 
 
 def _on_the_solid(trial: Trial) -> Iterator[str]:
+    display = trial.design.brief.document.display
     if solid := trial.results.get(Stage.SOLID):
         peak = max((solid[name] for name in _OF_THE_SOLID[:2]), key=lambda each: each.value or 0)
         holds = "holds" if trial.passed else "fails"
         without = ", without the keyway," if trial.design.key else ""
-        yield f"As a solid{without} it {holds}: its worse fillet has {trial.design.brief.document.display.quantity(peak)}."
+        yield f"As a solid{without} it {holds}: its worse fillet has {display.quantity(peak)}."
+    if corner := trial.results.get(Stage.CORNERED):
+        radius = display.say(trial.design.key.fillet if trial.design.key else 0, "length")
+        peak = corner["keyway_stress"]
+        yield f"With a corner radius of {radius}, the keyway's true peak is {display.quantity(peak)}."
 
 
 def _remarks(design: Design) -> Iterator[Note]:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import Any, Self
 
@@ -40,8 +40,8 @@ class ProfiledDisc(DiscDesign):
         others = {f"thickness_{number}": width for number in range(1, count + 1)}
         if profile == "webbed":
             others = {"web_thickness": width / 2, "rim_width": 1.5 * width, "rim_depth": flat.radius / 5}
-        own = {"brief": flat.brief, "bore": flat.bore, "radius": flat.radius, "thickness": width}
-        return cls(**own, profile=profile, others=tuple(others.items()))  # type: ignore[arg-type]
+        own = {each.name: getattr(flat, each.name) for each in fields(flat)}
+        return cls(**own, profile=profile, others=tuple(others.items()))
 
     def stations(self, sizes: Mapping[str, float]) -> tuple[Floats, Floats]:
         radius, first = sizes.get("outer_radius", self.radius), sizes["thickness"]
@@ -79,10 +79,6 @@ class ProfiledDisc(DiscDesign):
         others = tuple((name, brief.up(sizes[name])) for name, _ in self.others)
         radius = brief.table.outer_radius or brief.down(sizes["outer_radius"])
         return replace(self, radius=radius, thickness=brief.up(sizes["thickness"]), others=others).settled()
-
-    def zone_at(self, part: str, radius: float) -> str:
-        radii = self.stations(self.free_sizes())[0]
-        return "hub" if radius < (self.bore + radii[1]) / 2 else "web" if radius < (radii[1] + radii[-1]) / 2 else "rim"
 
     @cached_property
     def corners(self) -> list[tuple[float, float, float]]:

@@ -18,6 +18,7 @@ from spinproof.commands.size.design import Design
 from spinproof.commands.size.joints import SMOOTHING
 from spinproof.errors import InputError
 from spinproof.result import Result
+from validation.results import catalogue
 from validation.results.findings import Danger
 from validation.results.quantities import Quantity
 from validation.rotors.machined.model import THROUGH_THE_THICKNESS
@@ -36,7 +37,8 @@ class Stage(IntEnum):
 
     PLAIN = 0  #: without any keyway
     AS_MADE = 1
-    SOLID = 2  #: of a wheel with arms, without any keyway
+    CORNERED = 2  #: with the true corner of a keyway that was taken as sharp, where a brittle hub must not crack
+    SOLID = 3  #: of a wheel with arms, without any keyway
 
 
 @dataclass(frozen=True)
@@ -54,6 +56,8 @@ class Trial:
 
     @property
     def part(self) -> str:
+        if self.governing and self.governing.label == catalogue.describe("key_safety_factor")[0]:
+            return "key"
         return (self.governing.part if self.governing else "") or "hub"
 
     def betters(self, other: "Trial", share: float) -> bool:
@@ -68,8 +72,11 @@ def case_of(design: Design, stage: Stage = Stage.AS_MADE) -> dict[str, Any]:
     limits: dict[str, Any] = {"inertia": {"min": typed(brief.inertia * (1 - 1e-6), "inertia", 7)}}
     if design.bore and brief.duty.peak_torque:
         load["torque"] = [typed(torque, "torque", 6) for torque in brief.duty.torques]
-    key = design.key if stage is Stage.AS_MADE else None
-    if key and is_nominal(design):
+    key = design.key if stage in (Stage.AS_MADE, Stage.CORNERED) else None
+    sharp = stage is Stage.AS_MADE and is_nominal(design)
+    if stage is Stage.CORNERED:
+        limits["safety_factor"] = 1
+    elif sharp:
         factor = (material.strength or 0) / brief.allowable
         limits["nominal_safety_factor"] = math.ceil(1e3 * factor - 1e-6) / 1e3
     elif table.allowable_stress:
@@ -79,7 +86,7 @@ def case_of(design: Design, stage: Stage = Stage.AS_MADE) -> dict[str, Any]:
     if material.endurance_limit and (key or "spokes" in case):
         limits["fatigue_safety_factor"] = brief.safety_factor
     if key:
-        sizes = {"width": key.width, "depth": key.depth, "fillet": 0.0 if is_nominal(design) else key.fillet}
+        sizes = {"width": key.width, "depth": key.depth, "fillet": 0.0 if sharp else key.fillet}
         case["keyway"] = {name: typed(size, "length") for name, size in sizes.items()}
         limits |= {"key_safety_factor": design.least_key_factor} if "torque" in load else {}
     if design.fitted:
@@ -140,16 +147,17 @@ def _changes(trial: Trial) -> list[tuple[str, Design]]:
 def tried(change: str, design: Design, progress: Progress, last: Stage = Stage.SOLID) -> Trial:
     """The fit is tightened until FE agrees that it holds."""
     design.require_sound()
-    stages = [Stage.PLAIN] * bool(design.key) + [Stage.AS_MADE] + [Stage.SOLID] * ("spokes" in design.tables())
+    needed = (design.key, True, is_nominal(design) and design.brief.material.brittle, "spokes" in design.tables())
+    stages = [stage for stage, wanted in zip(Stage, needed, strict=True) if wanted]
     results = dict[Stage, Result]()
     worst: tuple[float, Quantity | None] = (0.0, None)
     for stage in (each for each in stages if each <= last or each is stages[0]):
-        for tolerance in _OF_SOLIDS if stage is Stage.SOLID else (None,):
+        for tolerance in _OF_SOLIDS if stage is Stage.SOLID else (0.02,) if stage is Stage.CORNERED else (None,):
             results[stage], used = _checked(case_of(design, stage), stage, tolerance, change, progress)
             share, quantity = max(
                 (each for name, each in used.items() if name not in _OF_THE_FIT), key=lambda each: each[0]
             )
-            if not 1 < share < 1 + 2 * (tolerance or 0):
+            if not 1 < share < 1 + (tolerance or 0):
                 break
         if any(1 < used[name][0] < math.inf for name in _OF_THE_FIT if name in used):
             return tried(change, design.tightened(), progress, last)

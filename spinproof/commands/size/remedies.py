@@ -1,6 +1,7 @@
 """Which of a case's own inputs to change when there is no design, and to what."""
 
 import copy
+import json
 import math
 from collections.abc import Callable, Iterator
 from typing import Any
@@ -25,27 +26,35 @@ _LEVERS = {
     "allowable_stress": ("stress", (1,)),
     "safety_factor": ("number", (-1,)),
 }
+_SIZES = ("mean_radius", "outer_radius", "thickness", "rim_width", "bore_radius")
 _FACTORS = (1.06, 1.12, 1.25, 1.4, 1.6, 2, 2.5, 3.2, 4, 6, 10, 20, 50)
 #: No remedy lowers a safety factor below this: on yield, and on the tensile strength of a brittle material.
 _LEAST_FACTORS = (1.3, 3.0)
 _MOST = 3
 
 
-def for_no_layout(brief: Brief, blamed: str, works: Test) -> str:
+def blamed(brief: Brief, key: str) -> str:
+    """A size that was only chosen is not to blame, but the limit that led to it."""
+    name = key.removeprefix("design.")
+    if name not in ("mean_radius", "outer_radius", "bore_radius", "max_width") or brief.table.given(name):
+        return key
+    return f"design.{next(iter(brief.table.given(*_LEVERS)), 'type')}"
+
+
+def for_no_layout(brief: Brief, key: str, works: Test) -> str:
     """The least change to each of a few inputs, alone, that lets a design be laid out."""
-    found = []
-    for options in _options(brief, blamed):
-        found += [next((text for text, data in options if works(data)), "")]
-        if len(found := list(filter(None, found))) == _MOST:
+    found: list[str] = []
+    for options in _options(brief, blamed(brief, key)):
+        if (text := next((text for text, data in options if works(data)), "")) and text not in found:
+            found.append(text)
+        if len(found) == _MOST:
             break
     if not found:
-        return (
-            "No one change to the case's sizes or limits gives one. Use another material, or a shaft that turns faster."
-        )
+        return "No one change to the case's sizes or limits gives one. Change several together, or the duty."
     return f"By hand, there is one with {'; or with '.join(found)}."
 
 
-def _options(brief: Brief, blamed: str) -> Iterator[Iterator[tuple[str, dict[str, Any]]]]:
+def _options(brief: Brief, first: str) -> Iterator[Iterator[tuple[str, dict[str, Any]]]]:
     """For each input, its values from the nearest."""
     table, data = brief.table, brief.document.data
 
@@ -53,9 +62,9 @@ def _options(brief: Brief, blamed: str) -> Iterator[Iterator[tuple[str, dict[str
         other = copy.deepcopy(data)
         holder = other[place] if place else other
         for each in dropped:
-            holder.pop(as_typed(holder, [each])[0], None)
+            holder.pop(str(as_typed(holder, [each])[0]), None)
         holder[key] = value
-        shown = f'"{value}"' if isinstance(value, str) else value
+        shown = json.dumps(value, ensure_ascii=False)
         return f"{'.'.join(filter(None, (place, key)))} = {shown}", other
 
     def scaled(name: str) -> Iterator[tuple[str, dict[str, Any]]]:
@@ -77,7 +86,15 @@ def _options(brief: Brief, blamed: str) -> Iterator[Iterator[tuple[str, dict[str
         *table.given(*_LEVERS),
         *(["safety_factor"] if not table.given("allowable_stress", "safety_factor") else []),
     ]
-    yield from map(scaled, sorted(names, key=lambda name: f"design.{name}" != blamed))
+    yield from map(scaled, sorted(names, key=lambda name: f"design.{name}" != first))
+    for sizes in (*([name] for name in table.given(*_SIZES)), table.given(*_SIZES)[:2]):
+        keys = [str(as_typed(data["design"], [name])[0]) for name in sizes]
+        freed = {key: value for key, value in data["design"].items() if key not in keys}
+        freed |= {"joint": "any"} if "bore_radius" in sizes and not table.given("joint", "shrink_fit") else {}
+        yield iter([(f"no design.{' or '.join(keys)}", data | {"design": freed})] if keys else [])
+    if table.type == "disc" and (table.bore_radius or table.joint):
+        solid = {key: value for key, value in data["design"].items() if not key.startswith(("bore_", "joint"))}
+        yield iter([("no bore, on stub shafts of your own design", data | {"design": solid})])
     if table.given("joint", "shrink_fit") and not table.profiled:
         yield iter([changed("design", "joint", "any", "shrink_fit")])
     if table.type == "rim":
@@ -89,6 +106,22 @@ def _options(brief: Brief, blamed: str) -> Iterator[Iterator[tuple[str, dict[str
         allowed = brief.duty.energy / brief.duty.speed**2 / brief.inertia
         shares = (allowed * factor**way for factor in _FACTORS for way in (1, -1))
         yield (changed("duty", "speed_fluctuation", float(f"{share:.2g}")) for share in shares if share <= 0.3)
+    if store := data["duty"].get("storage"):
+        half = brief.top_speed - brief.duty.speed
+        low, tops = (
+            brief.typed(max(brief.duty.speed - half, 0), "speed", 6),
+            (brief.top_speed / each for each in _FACTORS),
+        )
+        yield (
+            changed("duty", "speed_range", [low, brief.typed(top, "speed", 3)])
+            for top in tops
+            if top > brief.duty.speed - half
+        )
+        energies = (brief.typed(brief.duty.energy / each, "energy", 3) for each in _FACTORS)
+        yield (
+            (f'duty.storage.energy = "{each}"', changed("duty", "storage", store | {"energy": each})[1])
+            for each in energies
+        )
 
 
 def for_a_failure(trial: Trial) -> str:
@@ -102,7 +135,8 @@ def for_a_failure(trial: Trial) -> str:
     if not math.isfinite(share) or brief.allowable == math.inf:
         return start
     if brief.table.allowable_stress:
-        return f'{start} The nearest needs allowable_stress = "{brief.typed(share * brief.allowable, "stress", 3)}", or {stronger}.'
+        stress = brief.typed(share * brief.allowable, "stress", 3)
+        return f'{start} The nearest needs allowable_stress = "{stress}", or {stronger}.'
     if (factor := math.floor(10 * brief.safety_factor / share) / 10) >= _LEAST_FACTORS[brief.material.brittle]:
         return f"{start} The nearest needs safety_factor = {factor:g}, or {stronger}."
     return f"{start} The nearest needs {stronger}, with {share:.2g} times the strength."

@@ -4,22 +4,22 @@ import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import islice
 from typing import Any, Self
 
 import numpy as np
 
-from geometry.base import GeometryError
-from geometry.shapes import profiles, ruling
-from geometry.shapes.disc import Disc
+from geometry.base import Floats, GeometryError
+from geometry.shapes import ruling
 from geometry.shapes.rotor import Moments, Shaft
 from geometry.shapes.solid_wheel import SolidWheel
 from geometry.shapes.wheel import Hub, Rim, Spokes, Wheel
 from spinproof.commands.size import proportions as rule
 from spinproof.commands.size.brief import ImpossibleError
-from spinproof.commands.size.design import BORE, Design, Estimate
+from spinproof.commands.size.design import BORE, INERTIA, Design, Estimate
 from validation.assessment.conditions import Loads
 from validation.closed_form import rules
-from validation.rotors.disc.hand import DiscHand
+from validation.closed_form.lame import Annulus
 from validation.rotors.wheel.hand import WheelHand
 
 RADIUS = "design.mean_radius"
@@ -93,13 +93,11 @@ class RimDesign(Design):
 
     def changes(self, part: str) -> Iterator[tuple[str, Design]]:
         brief, up = self.brief, self.brief.up
-        if part in ("hub", "shaft"):
-            longest = min(self._longest_hub, brief.table.max_width or math.inf)
-            if self.hub_width < brief.down(longest):
-                yield "a longer hub", replace(self, hub_width=min(up(1.25 * self.hub_width), brief.down(longest)))
+        if part in ("hub", "shaft", "key"):
+            yield from (("a longer hub", each) for each in islice(self.with_longer_seats(), 1))
             yield from self.larger_shafts()
             yield "a larger hub", replace(self, hub_radius=up(1.15 * self.hub_radius))
-        if part != "shaft":
+        if part not in ("shaft", "key"):
             thickness = min(up(1.25 * self.arm_thickness), self.arm_width)
             yield from [("thicker arms", replace(self, arm_thickness=thickness))] if part == "spokes" else []
             yield "larger fillets", replace(self, fillet=min(up(1.5 * self.fillet), self.arm_width))
@@ -109,6 +107,12 @@ class RimDesign(Design):
             if not brief.table.spokes and self.count < 12:
                 yield "two more arms", self._with_arms(self.count + 2, self.arm_width)
             yield "narrower arms", replace(self, arm_width=brief.down(self.arm_width / 1.15))
+
+    def with_longer_seats(self) -> Iterator[Self]:
+        brief, length = self.brief, self.hub_width
+        longest = brief.down(min(self._longest_hub, brief.table.max_width or math.inf))
+        while length < longest:
+            yield replace(self, hub_width=(length := min(brief.up(1.25 * length), longest)))
 
     def at_radius(self, radius: float) -> Self:
         """The rim's section grows to keep its inertia."""
@@ -139,10 +143,14 @@ class RimDesign(Design):
         return max(rule.LONGEST_HUB * 2 * self.bore, self.brief.up(self.wheel.rim.axial_width))
 
     def require_shape(self) -> None:
-        brief, (rim, spokes) = self.brief, (self.wheel.rim, self.wheel.spokes)
+        brief = self.brief
+        brief.keep(RADIUS, "a rim's depth", self.depth, self.radius / rule.DEEPEST_RIM)
+        brief.keep(BORE, "a hub's radius", self.hub_radius, rule.LARGEST_HUB * max(self.radius - self.depth / 2, 0))
+        rim, spokes = self.wheel.rim, self.wheel.spokes
         brief.require_space(rim.outer_radius, max(rim.axial_width, self.hub_width), self.radius)
         brief.require(RADIUS, "an inertia", brief.inertia, self.wheel.inertia(), "inertia", "its rim can hold")
         brief.keep(RADIUS, "a rim's depth", rim.radial_depth, self.radius / rule.DEEPEST_RIM)
+        brief.keep(RADIUS, "a rim's width", rim.axial_width, brief.table.rim_width or self.radius)
         if not brief.table.given("rim_width", "width_to_depth"):
             brief.keep("design.max_width", "a rim's depth", rim.radial_depth, rim.axial_width / rule.RIM_SECTIONS[0])
         brief.keep(BORE, "a hub's radius", self.hub_radius, rule.LARGEST_HUB * rim.inner_radius)
@@ -156,9 +164,8 @@ class RimDesign(Design):
     def seat_pressure(self, shaft: Shaft, speed: float) -> float:
         return float(WheelHand(replace(self.wheel, shaft=shaft), Loads(speed)).seat.pressures[0])
 
-    def bore_stress(self, shaft: Shaft, loads: Loads) -> float:
-        hub = Disc(profiles.plain(self.bore, self.hub_radius, self.hub_width), self.brief.material, shaft)
-        return DiscHand(hub, loads).peaks("disc")[self.stress_name.replace("principal", "hoop")]
+    def on_its_seat(self) -> Annulus:
+        return Annulus(self.brief.material, self.bore, self.hub_radius, self.hub_width)
 
     def free_sizes(self) -> dict[str, float]:
         rim, spokes, table = self.wheel.rim, self.wheel.spokes, self.brief.table
@@ -200,12 +207,12 @@ class RimDesign(Design):
         wheel = Wheel(rim, spokes, Hub(material, outer, self.bore, self.hub_width))
         hands = [WheelHand(wheel, Loads(brief.top_speed, torque)).frame_values() for torque in brief.duty.torques]
 
-        def used(*names: str, factor: float = 1.0) -> np.ndarray:
-            return np.array([factor * (hand[name] or 0) for hand in hands for name in names]) / brief.allowable
+        def used(*names: str, factor: float = 1.0) -> Floats:
+            return np.array([factor * (hand[name] or 0) / brief.allowable for hand in hands for name in names])
 
         (hub, ring), section = _volumes(wheel), rim.axial_width / rim.radial_depth
         limits = {
-            "the inertia": brief.inertia / wheel.inertia(),
+            INERTIA: brief.inertia / wheel.inertia(),
             "the space for its radius": 1.002 * rim.outer_radius / (brief.table.max_radius or math.inf),
             "the space for its width": rim.axial_width / (brief.table.max_width or math.inf),
             "the rim speed": radius * brief.top_speed / brief.rim_speed,
@@ -249,11 +256,15 @@ class RimDesign(Design):
         # A step too low for a fillet of some size would be a notch, so the arm is then made flush.
         flush = brief.table.section != "ellipse" and self.arm_thickness > 0.8 * thickest
         thickness = thickest if flush else min(self.arm_thickness, brief.down(thickest))
+        sine, span = math.sin(math.pi / self.count), self.radius - depth / 2 - self.hub_radius
+        rooms = (0.9 * (self.hub_radius * sine - self.arm_width / 2) / (1 - sine), span / 3)
+        at_hub, at_rim = (min(self.fillet, brief.down(max(room, self.fillet / 10))) for room in (min(rooms), rooms[1]))
         arm = (self.arm_width, brief.up(rule.TAPER * self.arm_width), thickness)
-        spokes = Spokes(material, self.count, *arm, self.fillet, self.fillet, brief.table.section == "ellipse")
+        spokes = Spokes(material, self.count, *arm, at_hub, at_rim, brief.table.section == "ellipse")
         for _ in range(8):
             try:
-                return SolidWheel(Wheel(Rim(material, self.radius, depth, width), spokes, hub)).wheel
+                wheel = Wheel(Rim(material, self.radius, depth, width), spokes, hub)
+                return SolidWheel(wheel).wheel if spokes.elliptical else wheel
             except GeometryError as error:
                 part, _, key = error.key.partition(".")
                 if part != "spokes" or not error.largest or error.largest <= 0:

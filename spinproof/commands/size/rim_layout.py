@@ -73,7 +73,7 @@ def _add_section(brief: Brief, radius: float, working: Working, *, named: bool =
         add("rim_depth", "length", depth, *formula, mass, radius, density, width / depth)
         add("rim_width", "length", width, "w = t·w/t", "{} × {}", depth, width / depth)
     else:
-        add("rim_width", "length", width, "as stated, or all the space")
+        add("rim_width", "length", width, "as stated; or all the space; or enough to keep the depth under R/2.5")
         add("rim_depth", "length", depth, "t = m/(2πRρw)", "{}/(2π × {} × {} × {})", mass, radius, density, width)
 
 
@@ -127,8 +127,7 @@ def _laid_out(brief: Brief, radius: float, working: Working) -> RimDesign:
         add("", "Shaft radius", "length", design.bore, "the least preferred size whose joint holds, by hand")
     formula = ("max(2b, that for its arms), rounded up", "max(2 × {}, {})", design.bore, hub)
     add("", "Hub radius", "length", design.hub_radius, *formula)
-    formula = ("max(3b, w), rounded up, within the space", "max(3 × {}, {})", design.bore, rim_width)
-    add("", "Hub length", "length", design.hub_width, *formula)
+    add("", "Hub length", "length", design.hub_width, "3b or the rim's width, within the space; up to 5b for the joint")
     return design
 
 
@@ -137,8 +136,9 @@ def _section(brief: Brief, radius: float) -> tuple[float, float]:
     table = brief.table
     area = table.rim_share * brief.inertia / (2 * math.pi * brief.material.density * radius**3)
     width = table.rim_width or math.sqrt(area * table.width_to_depth)
-    if table.max_width and not table.given("rim_width", "width_to_depth"):
-        width = min(width, brief.down(table.max_width))
+    if not table.given("rim_width", "width_to_depth"):
+        width = max(width, min(1.05 * rule.DEEPEST_RIM * area / radius, math.sqrt(area * rule.RIM_SECTIONS[1])))
+        width = min(width, brief.down(table.max_width)) if table.max_width else width
     return area / width, width
 
 
@@ -149,7 +149,7 @@ def _radius_limits(brief: Brief) -> dict[str, tuple[float, *Filled]]:
     slender = brentq(lambda radius: radius - rule.USUAL_RIM * _section(brief, radius)[0], 1e-9, 1e6)
     spaced = space = brief.table.max_radius or math.inf
     for _ in range(30 if space < math.inf else 0):
-        spaced = max(space - brief.up(_section(brief, spaced)[0] * 1.15) / 2, space / 2)
+        spaced = max(space - brief.up(_section(brief, spaced)[0] * 1.15) / 2, space / (1 + 0.5 / rule.DEEPEST_RIM))
     allowable, density, speed = brief.allowable, brief.material.density, brief.duty.speed
     return {
         "a stiff rim": (slender, f"{rule.USUAL_RIM}t", "{} × {}", rule.USUAL_RIM, slender / rule.USUAL_RIM),

@@ -14,9 +14,9 @@ from spinproof.commands.size.duty import Duty, read_duty
 from spinproof.commands.size.motion import add_blow, add_energies, add_motion, add_store, duty_chapter, integrate
 from spinproof.commands.size.outcome import findings_of
 from spinproof.commands.size.proof import Stage, case_text
-from spinproof.commands.size.remedies import for_no_layout
+from spinproof.commands.size.remedies import blamed, for_no_layout
 from spinproof.commands.size.schema import SizeCase, WheelTable
-from spinproof.commands.size.search import layouts, search
+from spinproof.commands.size.search import Layout, layouts, search
 from spinproof.commands.working import Working
 from spinproof.errors import InputError
 from spinproof.result import Result
@@ -39,9 +39,8 @@ def run_size(document: Document, progress: Progress | None = None) -> Result:
     duty, allowed, inertia = _demand(document, case, working)
     fluctuation, say = duty.energy / duty.speed**2 / inertia, document.display.say
     if case.duty.storage:
-        said = [
-            f"The store gives {say(duty.energy, 'energy')}, which takes {say(duty.energy / duty.speed**2 / allowed, 'inertia')}."
-        ]
+        needed = say(duty.energy / duty.speed**2 / allowed, "inertia")
+        said = [f"The store gives {say(duty.energy, 'energy')}, which takes {needed}."]
     else:
         add_motion(duty, inertia, fluctuation, working)
         swing = say(duty.energy, "energy")
@@ -117,25 +116,27 @@ def _designed(
         try:
             other = scratch.parse(SizeCase, "size")
             assert other.material
-            allowed = other.duty.speed_fluctuation / (case.duty.speed_fluctuation or 1) or 1
-            design = layouts(_brief(scratch, other, brief.duty, brief.inertia / allowed), other.material)[0].design
+            same = data["duty"] == document.data["duty"]
+            duty, _, inertia = (
+                (brief.duty, 0.0, brief.inertia) if same else _demand(scratch, other, Working(scratch.display))
+            )
+            found = layouts(_brief(scratch, other, duty, inertia), other.material)
+            return any(not isinstance(each.design, ImpossibleError) for each in found)
         except InputError:
             return False
-        return not isinstance(design, ImpossibleError)
 
-    found = layouts(brief, case.material)
-    try:
-        outcome = search(found, progress)
-    except ImpossibleError as error:
-        working.extend(found[0].working)
-        said = [f"There is no design: {error.cause}."]
-        if isinstance(found[0].design, ImpossibleError):
-            progress("looking for what to change")
-            said.append(for_no_layout(brief, error.key, works))
-        return Findings(
-            checks=(Check(error.key, False, error.cause),), notes=tuple(Note(each, "verdict") for each in said)
-        ), {}
+    outcome = search(layouts(brief, case.material), progress)
     working.extend(outcome.working)
+    if isinstance(outcome, Layout):
+        error = outcome.design
+        assert isinstance(error, ImpossibleError)
+        progress("looking for what to change")
+        said = [f"There is no design: {error.cause}."]
+        said += [] if works(document.data) else [for_no_layout(brief, error.key, works)]
+        return Findings(
+            checks=(Check(blamed(brief, error.key), False, error.cause),),
+            notes=tuple(Note(each, "verdict") for each in said),
+        ), {}
     trial = outcome.trials[-1]
     text = case_text(trial.design)
     checked = trial.results.get(Stage.AS_MADE) or run_check(

@@ -1,7 +1,6 @@
 """From a brief to a proved design: by which joint, in which shape, and what to change if there is none."""
 
-import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
@@ -17,6 +16,7 @@ from spinproof.commands.size.proof import Stage, Trial, prove
 from spinproof.commands.size.rim_layout import size_rim
 from spinproof.commands.size.strength import at_own_section
 from spinproof.commands.working import Working
+from validation.closed_form import rules
 
 _SIZERS = {"disc": size_disc, "rim": size_rim}
 
@@ -37,43 +37,47 @@ class Outcome:
     textbook_mass: float | None = None  #: of the design that it is the optimum of
 
 
-def layouts(brief: Brief, material: SolidTable) -> list[Layout]:
-    """One for each joint that the case allows: the sound ones first, and of those the customary one."""
-    table, found = brief.table, []
+def layouts(brief: Brief, material: SolidTable) -> Iterator[Layout]:
+    """One for each joint that the case allows, from the customary one."""
+    table = brief.table
     fitted = table.joint == "fit" or table.profiled or table.given("shrink_fit")
-    choice = "key" if table.wants_a_key else "fit" if fitted else None
-    bored = table.type == "rim" or table.bore_radius or table.joint
-    for keyed in [choice == "key"] if choice or not bored else [False, True]:
-        working, sizer = Working(brief.document.display), _SIZERS[table.type]
-        try:
-            design = sizer(at_own_section(replace(brief, keyed=keyed), material, sizer, working), working)
-            radius = design.dimensions()["outer_radius" if table.type == "disc" else "rim_mean_radius"][1]
-            if keyed and not choice:
-                speed, whose = radius * brief.top_speed, "a key is not chosen above"
-                brief.require("design.joint", "a rim speed", speed, rule.FASTEST_KEYED, "velocity", whose)
-            found.append(Layout(working, design))
-        except ImpossibleError as error:
-            found.append(Layout(working, error))
-    small = any(isinstance(each.design, Design) and 2 * each.design.bore < rule.SMALL_SHAFT for each in found)
-    iron = brief.material.brittle or brief.rim_speed < (table.max_rim_speed or math.inf)
-    return sorted(found[:: -1 if small or iron else 1], key=lambda each: not isinstance(each.design, Design))
+    if table.wants_a_key or fitted or not (table.type == "rim" or table.bore_radius or table.joint):
+        yield _layout(replace(brief, keyed=table.wants_a_key), material)
+        return
+    keyed = _layout(replace(brief, keyed=True), material)
+    if isinstance(design := keyed.design, Design):
+        speed = design.dimensions()["outer_radius" if table.type == "disc" else "rim_mean_radius"][1] * brief.top_speed
+        if speed > rule.FASTEST_KEYED:
+            yield _layout(brief, material)
+            return
+    small = isinstance(design, Design) and 2 * design.bore < rule.SMALL_SHAFT
+    customary = small or brief.material.brittle or rules.is_grey_iron(brief.material)
+    yield from [keyed] if customary else []
+    yield _layout(brief, material)
+    yield from [] if customary else [keyed]
 
 
-def search(found: list[Layout], progress: Progress) -> Outcome:
-    """The first that passes, or else the nearest. Raises ImpossibleError if none can even be checked."""
-    outcomes, errors = list[Outcome](), list[ImpossibleError]()
+def _layout(brief: Brief, material: SolidTable) -> Layout:
+    working, sizer = Working(brief.document.display), _SIZERS[brief.table.type]
+    try:
+        return Layout(working, sizer(at_own_section(brief, material, sizer, working), working))
+    except ImpossibleError as error:
+        return Layout(working, error)
+
+
+def search(found: Iterable[Layout], progress: Progress) -> Outcome | Layout:
+    """The first that passes, or else the nearest. If none can even be checked, why the first cannot."""
+    outcomes, failures = list[Outcome](), list[Layout]()
     for layout in found:
         try:
             if not isinstance(layout.design, Design):
                 raise layout.design
             outcomes.append(_worked_out(layout.design, layout.working, progress))
         except ImpossibleError as error:
-            errors.append(error)
+            failures.append(replace(layout, design=error))
         if outcomes and outcomes[-1].trials[-1].passed:
             break
-    if not outcomes:
-        raise errors[0]
-    return min(outcomes, key=lambda each: max(each.trials[-1].utilisation, 1))
+    return min(outcomes, key=lambda each: max(each.trials[-1].utilisation, 1)) if outcomes else failures[0]
 
 
 def _worked_out(design: Design, working: Working, progress: Progress) -> Outcome:
@@ -83,9 +87,12 @@ def _worked_out(design: Design, working: Working, progress: Progress) -> Outcome
     plain, optima, errors = None, list[Optimum](), list[ImpossibleError]()
     with suppress(ImpossibleError):
         plain = prove(design.with_a_joint(), progress, last=Stage.AS_MADE)
-    for start in _shapes(plain[-1].design if plain else design):
+    start = plain[-1].design if plain else design
+    if plain and isinstance(start, DiscDesign) and start.fitted:
+        start = replace(start, aimed_fit=start.fit)
+    for shape in _shapes(start):
         try:
-            optima.append(lightest(start, progress))
+            optima.append(lightest(shape, progress))
         except ImpossibleError as error:
             errors.append(error)
     sound = plain[-1].design if plain and plain[-1].passed else None

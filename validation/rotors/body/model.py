@@ -12,6 +12,7 @@ from geometry.base import GeometryError, Position
 from geometry.mesh import with_images
 from geometry.meshing.solid import Meshed, Sizing
 from geometry.shapes.body import Body
+from validation.assessment.bursting import flows
 from validation.assessment.conditions import Loads, Options, Probe
 from validation.assessment.ladder import HandCalculation
 from validation.assessment.posed import FEModel, Posed
@@ -67,7 +68,7 @@ def pose_body(rotor: Body, loads: Loads, options: Options) -> Posed:
     )
     notes = [
         Note(f"It is solved as a solid, {layout.extent}.", "method"),
-        Note(_NO_COLLAPSE),
+        *([Note(_NO_COLLAPSE, "verdict")] if flows(problem) else []),
         *drive_notes(rotor, problem),
     ]
     if wedge.phase:
