@@ -1,12 +1,15 @@
 BIN := .venv/bin
 PACKAGES := geometry fea validation spinproof
 
-.PHONY: demo test lint figures
+.PHONY: demo serve test lint figures
 
 demo: .venv/with-base
 	$(BIN)/spinproof check spinproof/examples/flywheel.toml --out out/flywheel
 	$(BIN)/spinproof check spinproof/examples/spoked.toml --out out/spoked
 	$(BIN)/spinproof check docs/cases/spoked-solid.toml --out out/spoked-solid
+
+serve: .venv/with-web
+	$(BIN)/spinproof serve
 
 test: .venv/with-dev
 	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist worksteal
@@ -22,6 +25,6 @@ figures: .venv/with-base
 
 # pip compiles an ordinary install, but not an editable one.
 .venv/with-%: pyproject.toml
-	tools/setup .venv --editable '.$(if $(filter dev,$*),[dev])'
+	tools/setup .venv --editable '.$(if $(filter-out base,$*),[$*])'
 	$(BIN)/python -m compileall -q $(PACKAGES)
 	touch $@

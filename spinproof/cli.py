@@ -197,6 +197,20 @@ def new(
 
 
 @app.command()
+def serve(
+    port: Annotated[int | None, typer.Option(min=0, max=65_535, help="Default: 8642, or any that is free.")] = None,
+    no_browser: Annotated[bool, typer.Option("--no-browser", help="Only print the address.")] = False,
+) -> None:
+    """A page in the browser, on this machine alone, for check and size."""
+    with _reporting():
+        try:
+            from spinproof.web import app as page
+        except ModuleNotFoundError as error:
+            raise ImportError(f"serve needs {error.name}: pip install 'spinproof[web]'") from error
+        page.serve(port, browse=not no_browser)
+
+
+@app.command()
 def schema() -> None:
     """Print the JSON Schema of case files, for editors."""
     from spinproof.commands.schema import case_schema

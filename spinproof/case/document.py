@@ -74,6 +74,13 @@ class Document:
         return document
 
     @classmethod
+    def of_text(cls, text: str, name: str, folder: Path = Path()) -> "Document":
+        """As if it were a file of this name."""
+        if len(data := text.encode()) > MAX_MEGABYTES * 2**20:
+            raise InputError(name, [("", f"is over the limit of {MAX_MEGABYTES} MB")])
+        return cls(_parse(text, name), text, name, folder, {name: hashlib.sha256(data).hexdigest()})
+
+    @classmethod
     def _from_file(cls, path: Path) -> "Document":
         document = cls({}, "", str(path), path.absolute().parent)
         document.text, guessed = decode(document.attach(path.name, MAX_MEGABYTES, str(path)), str(path))

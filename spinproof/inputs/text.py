@@ -29,10 +29,20 @@ _CODE_PAGES = [
 ]
 #: A no-break space, quotation marks, dashes, and ° ± ² ³ µ ·, which these pages share.
 _SIGNS = b"\xa0\xab\xbb\x91\x92\x93\x94\x96\x97\xb0\xb1\xb2\xb3\xb5\xb7"
+_FOLDERS: list[Path] = []
+
+
+def confine_to(folder: Path) -> None:
+    """From now on, this process reads no input but those in the folder."""
+    _FOLDERS.append(folder.resolve())
 
 
 def read_bytes(path: Path, megabytes: int) -> bytes:
     try:
+        if any(path.resolve().parent != folder or not path.is_file() for folder in _FOLDERS):
+            raise InputError(
+                path.name, [("", "has not been given to this page; drop it here, and name it without a folder")]
+            )
         if path.is_dir():
             raise InputError(str(path), [("", "is a folder; name a file")])
         with path.open("rb") as stream:

@@ -43,7 +43,7 @@ def render_for_notebook(result: Record) -> str:
             pictures.append(next(painter_of(result.field, display).overview(result.hot_spots)))
         elif charts := [chart for chapter in result.chapters for chart in chapter.charts]:
             pictures.append(chart_picture(charts[0], display))
-    spots = _sheets([sheets.hot_spots_table(result.hot_spots)], display)
+    spots = sheets_of([sheets.hot_spots_table(result.hot_spots)], display)
     return _fill("notebook.html", result, blocks=(*spots, *pictures))
 
 
@@ -57,7 +57,7 @@ def _fill(template: str, result: Record, **extra: Any) -> str:
     notes = {
         topic: [note.text for note in result.notes if note.topic == topic] for topic in ("remark", "method", "omission")
     }
-    context = {"result": result, "verdict": verdict_of(result), "summary": _sheets(tables, display), "notes": notes}
+    context = {"result": result, "verdict": verdict_of(result), "summary": sheets_of(tables, display), "notes": notes}
     return _templates().get_template(template).render(**context, max_rows=_MAX_ROWS, **extra)
 
 
@@ -67,7 +67,7 @@ def _templates() -> jinja2.Environment:
     return jinja2.Environment(loader=loader, autoescape=True, trim_blocks=True, lstrip_blocks=True)
 
 
-def _sheets(tables: Iterable[Table], display: Display) -> tuple[sheets.Sheet, ...]:
+def sheets_of(tables: Iterable[Table], display: Display) -> tuple[sheets.Sheet, ...]:
     return tuple(sheets.sheet_of(table, display) for table in tables if table.rows and not table.file_only)
 
 
@@ -76,12 +76,12 @@ def _sections(result: Record, display: Display) -> Iterator[Section]:
     for chapter in result.chapters:
         if result.ladders and chapter is result.chapters[-1]:
             yield Section(
-                "Hand against FE", (), _sheets([sheets.ladders_table(result, result.ladders, display)], display)
+                "Hand against FE", (), sheets_of([sheets.ladders_table(result, result.ladders, display)], display)
             )
         height = 1.3 if result.verb == "validate" else 3.2
         blocks: tuple[Picture | sheets.Sheet, ...] = (
             *(drawing_blocks(chapter.drawing, display, height) if chapter.drawing else []),
-            *_sheets((table for table in chapter.tables if not table.headline), display),
+            *sheets_of((table for table in chapter.tables if not table.headline), display),
             *(chart_picture(chart, display) for chart in chapter.charts),
         )
         if blocks or chapter.paragraphs:
@@ -99,5 +99,5 @@ def _field_sections(result: Record, display: Display) -> Iterator[Section]:
         yield Section("Stress and deformation", (), tuple(painter.overview(spots)))
         close_ups += painter.close_ups(spots[:_MAX_CLOSE_UPS])
     if spots:
-        tables = _sheets([sheets.hot_spots_table(spots), sheets.fatigue_table(spots)], display)
+        tables = sheets_of([sheets.hot_spots_table(spots), sheets.fatigue_table(spots)], display)
         yield Section("Hot spots", (), (*tables, *close_ups))

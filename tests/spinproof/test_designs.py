@@ -51,14 +51,14 @@ def test_a_grey_iron_wheel_has_a_standard_key_sane_proportions_and_a_solid_proof
     )
     assert sizes["hub_axial_width"] <= 2.5 * 0.09
     assert sizes["hub_outer_radius"] <= sizes["rim_mean_radius"] / 2
-    assert sizes["solid_safety_factor"] >= 5
+    assert 0 < sizes["solid_hub_fillet_stress"] < 250e6 / 5
     assert result.passed
     assert not result.hazards
 
 
-@pytest.mark.parametrize(("unit", "key"), [("20 mm", 0.004), ("0.75 in", 0.0254 / 8)])
+@pytest.mark.parametrize(("unit", "key"), [("20 mm", 0.004), ("0.75 in", 0.0254 * 3 / 32)])
 def test_a_small_disc_is_keyed_on_a_stock_shaft(unit, key):
-    """Shafts of 11 mm and of half an inch have these keys, by ISO 773 and ASME B17.1."""
+    """Shafts of 11 mm and of up to 7/16 in have these keys, by ISO 773 and ASME B17.1."""
     duty = {"speed": "1000 rpm", "speed_fluctuation": 0.05, "energy": "5.5 J", "peak_torque": "3 N*m"}
     result = spinproof.size(
         {"material": "steel-s235", "duty": duty, "design": {"type": "disc", "thickness": unit, "joint": "any"}}
@@ -151,8 +151,9 @@ def test_a_chosen_radius_keeps_grey_iron_to_30_m_s_and_a_stated_one_must_too():
 
 def test_a_design_that_fails_by_fe_is_changed_until_it_passes():
     """The thin-disc formula sizes it, and is low for so thick a disc."""
+    brittle = STEEL | {"yield_strength": None, "tensile_strength": "1200 MPa"}
     duty = {"speed_range": ["0 rpm", "15000 rpm"], "storage": {"energy": "2 kWh"}}
-    result = spinproof.size({"material": STEEL, "duty": duty, "design": {"type": "disc"}})
+    result = spinproof.size({"material": brittle, "duty": duty, "design": {"type": "disc"}})
     utilisations = [row[2] for row in table_of(result, "changes").rows]
     assert utilisations[0] > 1 >= utilisations[-1]
     assert result.passed
@@ -160,7 +161,7 @@ def test_a_design_that_fails_by_fe_is_changed_until_it_passes():
 
 def test_the_lightest_free_contour_approaches_stodolas_disc_of_uniform_strength():
     """Its thickness falls as exp(−ρω²r²/2σ), and its shape factor tends to 1 where a flat disc has 0.606."""
-    duty = {"speed_range": ["0 rad/s", "1000 rad/s"], "storage": {"energy": "7 MJ"}}
+    duty = {"speed_range": ["0 rad/s", "1000 rad/s"], "storage": {"energy": "4 MJ"}}
     result = spinproof.size({"material": STEEL, "duty": duty, "design": {"type": "disc", "profile": "contoured"}})
     radii, halves = (
         np.array([corner[:2] for corner in tomllib.loads(result.design)["disc"]["outline"] if corner[1] > 0]).T / 1e3

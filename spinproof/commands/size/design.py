@@ -258,6 +258,10 @@ class Design(ABC):
             formula = ("(ISO 286 limit − 0.4·ΣRz)/2", "({} − 0.4 × {})/2", 2 * overlap + 0.4 * sum(table.roughness))
             add("", f"{self.fit.pair}, radial, at its {word}", "gap", overlap, *formula, sum(table.roughness))
 
+    @property
+    def tightest_pressure(self) -> float:
+        return self._seat[0] * self.fit.most
+
     def tightened(self) -> Self:
         """With the next fit up."""
         return replace(self, grip=self.grip * 1.02 * self.fit.least / self.needed_interference)

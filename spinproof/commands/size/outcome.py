@@ -18,7 +18,7 @@ from validation.results.exhibits import Axis, Chapter, Table
 from validation.results.findings import Check, Findings, Note
 from validation.results.quantities import Quantity
 
-_OF_THE_SOLID = ("hub_fillet_stress", "rim_fillet_stress", "safety_factor")
+_OF_THE_SOLID = ("hub_fillet_stress", "rim_fillet_stress")
 #: Under this share of a limit, no stress sets a size.
 _SLACK = 0.7
 _NOMINAL = (
@@ -153,9 +153,9 @@ def _on_what_governs(outcome: Outcome) -> Iterator[str]:
 def _on_the_solid(trial: Trial) -> Iterator[str]:
     display = trial.design.brief.document.display
     if solid := trial.results.get(Stage.SOLID):
-        peak = max((solid[name] for name in _OF_THE_SOLID[:2]), key=lambda each: each.value or 0)
+        peak = max((solid[name] for name in _OF_THE_SOLID), key=lambda each: each.value or 0)
         holds = "holds" if trial.passed else "fails"
-        without = ", without the keyway," if trial.design.key else ""
+        without = ", without the keyway," if trial.design.key else ", under the tightest fit's pressure,"
         yield f"As a solid{without} it {holds}: its worse fillet has {display.quantity(peak)}."
     if corner := trial.results.get(Stage.CORNERED):
         radius = display.say(trial.design.key.fillet if trial.design.key else 0, "length")

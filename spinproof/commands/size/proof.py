@@ -1,7 +1,6 @@
 """Writes a design as a case, checks it by FE as it will be made, and changes it until its margins hold."""
 
 import math
-import tomllib
 from contextlib import suppress
 from dataclasses import dataclass
 from enum import IntEnum
@@ -38,7 +37,7 @@ class Stage(IntEnum):
     PLAIN = 0  #: without any keyway
     AS_MADE = 1
     CORNERED = 2  #: with the true corner of a keyway that was taken as sharp, where a brittle hub must not crack
-    SOLID = 3  #: of a wheel with arms, without any keyway
+    SOLID = 3  #: of a wheel with arms, without any keyway, and with a fit as the most pressure that it gives
 
 
 @dataclass(frozen=True)
@@ -89,7 +88,11 @@ def case_of(design: Design, stage: Stage = Stage.AS_MADE) -> dict[str, Any]:
         sizes = {"width": key.width, "depth": key.depth, "fillet": 0.0 if sharp else key.fillet}
         case["keyway"] = {name: typed(size, "length") for name, size in sizes.items()}
         limits |= {"key_safety_factor": design.least_key_factor} if "torque" in load else {}
-    if design.fitted:
+    if design.fitted and stage is Stage.SOLID:
+        # Spin eases that pressure, so the bore itself is left to the plane model, which has the true contact.
+        load["bore_pressure"], known = typed(design.tightest_pressure, "stress", 4), brief.allowable < math.inf
+        limits = dict.fromkeys(UNSEEN.peaks, typed(brief.allowable, "stress")) if known else {}
+    elif design.fitted:
         case["shaft"] = {
             "material": data["design"].get("shaft_material", DEFAULT_SHAFT),
             "fit": design.fit.pair,
@@ -99,8 +102,8 @@ def case_of(design: Design, stage: Stage = Stage.AS_MADE) -> dict[str, Any]:
         }
         limits |= {"slip_safety_factor": table.slip_safety_factor} if "torque" in load else {}
         limits["loosening_speed"] = typed(rule.OVERSPEED * brief.top_speed, "speed", 4)
-    if stage is Stage.SOLID:  # Its blends only add to the plane wheel's inertia, and its fit is the same.
-        limits = {name: limit for name, limit in limits.items() if name not in ("inertia", *_OF_THE_FIT)}
+    if stage is Stage.SOLID:  # Its blends only add to the plane wheel's inertia.
+        limits.pop("inertia", None)
     analysis = {"model": "solid"} if stage is Stage.SOLID else {"tolerance": _TOLERANCE}
     return {**case, "load": load, "analysis": analysis, "limits": limits}
 
@@ -174,8 +177,8 @@ def _checked(
     text = tomli_w.dumps(case)
     what = f"checking {change}" + (", as a solid" if stage is Stage.SOLID else "")
     try:
-        job = Job.read(Document(tomllib.loads(text), text, "design.toml"))
-        document = Document(tomllib.loads(text), text, "design.toml")
+        job = Job.read(Document.of_text(text, "design.toml"))
+        document = Document.of_text(text, "design.toml")
         result = run_check(
             document, lambda step: progress(f"{what}: {step}"), brief=stage is not Stage.AS_MADE, tolerance=tolerance
         )

@@ -1,6 +1,5 @@
 """The `size` verb: from a case to its result."""
 
-import tomllib
 from dataclasses import replace
 from typing import Any
 
@@ -139,9 +138,7 @@ def _designed(
         ), {}
     trial = outcome.trials[-1]
     text = case_text(trial.design)
-    checked = trial.results.get(Stage.AS_MADE) or run_check(
-        Document(tomllib.loads(text), text, "design.toml"), progress
-    )
+    checked = trial.results.get(Stage.AS_MADE) or run_check(Document.of_text(text, "design.toml"), progress)
     return findings_of(outcome, checked, working, progress), {"design": text, "field": checked.field}
 
 

@@ -1,0 +1,18 @@
+// Makes elements. Text goes in as text, never as markup.
+
+export const byId = id => document.getElementById(id);
+
+export function make(tag, properties = {}, ...children) {
+  const element = document.createElement(tag);
+  for (const [name, value] of Object.entries(properties)) {
+    if (name.includes("-") || name === "list") element.setAttribute(name, value);
+    else element[name] = value;
+  }
+  element.append(...children.filter(child => child !== null));
+  return element;
+}
+
+export const options = (labels, chosen) =>
+  Object.entries(labels).map(([value, label]) => make("option", {value, selected: value === chosen}, label));
+
+export const spoken = key => key.charAt(0).toUpperCase() + key.slice(1).replaceAll("_", " ");

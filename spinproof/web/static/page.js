@@ -1,0 +1,197 @@
+// The page: from a change in the form to a new drawing and a new answer. The old answer goes at the first keystroke.
+
+import {byId, make, options, spoken} from "./dom.js";
+import {Form, filled, numbers} from "./form.js";
+import * as server from "./server.js";
+import {Viewer} from "./viewer.js";
+
+const PAUSE = 250;
+const USUAL = ["hub_fillet_stress", "max_hoop_stress", "max_von_mises", "required_inertia"];
+const {forms, examples, suffixes} = await server.start();
+const form = new Form(byId("form"), forms, changed);
+let edition = 0, timer, text = "", solved = null;
+
+const show = (id, shown) => { byId(id).hidden = !shown; };
+const sizing = () => "duty" in form.data;
+const stem = () => String(form.data.title || "rotor").replace(/[^\p{L}\p{N}]+/gu, "-").replace(/^-|-$/g, "").slice(0, 60) || "rotor";
+
+function say(words, busy = false) {
+  byId("status").textContent = words;
+  if (!busy && document.activeElement === byId("cancel")) byId("outputs").focus();
+  for (const id of ["busy", "cancel"]) show(id, busy);
+}
+
+/** Whether a job gave an answer. If not, the page says why. */
+function answered(message) {
+  if (!message) return false;
+  if (message.faults) {
+    form.showFaults(message.faults);
+    say(`There is no answer yet. ${message.faults[0].filter(Boolean).join(" ")}.`);
+  } else say(message.error ?? (message.stopped ? "Cancelled." : ""));
+  return !(message.faults || message.error || message.stopped);
+}
+
+/** A report's drawing is as wide as its page, so it is cut down to what is on it. */
+function draw(html) {
+  Object.assign(byId("drawing"), {innerHTML: html, className: ""});
+  for (const svg of byId("drawing").querySelectorAll("svg")) {
+    svg.querySelector("g path").remove();
+    const {x, y, width, height} = svg.getBBox();
+    svg.setAttribute("viewBox", [x - 2, y - 2, width + 4, height + 4].join(" "));
+    svg.style.width = `${width / 9.5}em`;
+  }
+}
+
+function changed() {
+  [edition, text, solved] = [edition + 1, "", null];
+  for (const id of ["answer", "curve", "notice"]) byId(id).replaceChildren();
+  for (const id of ["study", "solve", "solid", "check-design", "save-design"]) show(id, false);
+  byId("save-case").disabled = byId("save-report").disabled = true;
+  byId("drawing").className = "old";
+  say("Reading…");
+  server.run("solve", null);
+  clearTimeout(timer);
+  timer = setTimeout(preview, PAUSE);
+}
+
+async function preview(asked = false) {
+  const own = edition, message = await server.run("preview", {kind: "preview", case: filled(form.data)});
+  if (own !== edition) return;
+  form.showFaults([]);
+  if (!answered(message)) return;
+  draw(message.html);
+  text = message.text;
+  byId("save-case").disabled = false;
+  if (asked || !message.slow) return solve();
+  byId("solve").textContent = sizing() ? "Size it" : "Solve";
+  show("solve", true);
+  say(sizing() ? "A design takes up to a minute, with its proof." : "A solid takes from some seconds to some minutes.");
+}
+
+async function job(kind, more = {}) {
+  say("Solving…", true);
+  const own = edition, message = await server.run("solve", {kind, case: filled(form.data), ...more}, words => say(`${spoken(words)}…`, true));
+  return own === edition ? message : null;
+}
+
+async function solve() {
+  if (document.activeElement === byId("solve")) byId("outputs").focus();
+  show("solve", false);
+  const message = await job("solve");
+  if (!answered(message)) return message && show("solve", !message.faults);
+  solved = message;
+  byId("answer").innerHTML = message.html;
+  if (message.drawing) draw(message.drawing);
+  if (message.field) new Viewer(byId("viewer"), message.field);
+  byId("save-report").disabled = false;
+  show("solid", !sizing() && message.field?.axes.length === 2);
+  for (const id of ["check-design", "save-design"]) show(id, message.design);
+  const keys = Object.fromEntries([...numbers(filled(form.data))].map(([key]) => [key, spoken(key.replaceAll(".", ": "))]));
+  const kept = byId("vary-quantity").value;
+  byId("vary-key").replaceChildren(...options(keys, byId("vary-key").value));
+  byId("vary-quantity").replaceChildren(...options(message.quantities, [kept, ...USUAL].find(name => name in message.quantities)));
+  suggestRange();
+  show("study", Object.keys(keys).length);
+  say("Solved.");
+}
+
+/** From 70% to 130% of the value; or, for a count, three to either side. */
+function suggestRange() {
+  const key = byId("vary-key").value, [, number, unit] = /^([-+.\d]+(?:e[-+]?\d+)?)?(.*)$/is.exec(new Map(numbers(filled(form.data))).get(key) ?? "");
+  const least = Math.max(number - 3, key === "spokes.count" ? 3 : 1), whole = /(count|spokes|cylinders)$/.test(key);
+  const ends = whole ? [least, least + 6] : [0.7, 1.3].map(share => Number((share * number).toPrecision(3)));
+  ["vary-low", "vary-high"].forEach((id, index) => { byId(id).value = /^\s*[^\d,\s]|^$/.test(unit) ? ends[index] + unit : ""; });
+}
+
+function download(name, content) {
+  const link = make("a", {download: name, href: URL.createObjectURL(new Blob([content]))});
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+}
+
+function begin(data) {
+  show("start", false);
+  show("work", true);
+  byId("home").textContent = "Start again";
+  byId("drawing").replaceChildren();
+  form.show(data, "");
+  changed();
+}
+
+async function open(name, example) {
+  const message = await server.run("preview", {kind: "open", name, example});
+  if (message?.case) begin(message.case);
+  else if (message) byId("notice").textContent = message.error ?? message.faults?.map(fault => fault.join(" ")).join(" ");
+}
+
+/** A case file is opened, and a CAD file is checked. Any other is kept for the case that names it. */
+async function take(files) {
+  try {
+    for (const file of files) await server.upload(file);
+  } catch (error) {
+    byId("notice").textContent = error.message;
+    return;
+  }
+  const ending = endings => files.find(file => endings.some(each => file.name.toLowerCase().endsWith(each)))?.name;
+  const file = ending(suffixes), working = !byId("work").hidden;
+  if (ending([".toml"])) return open(ending([".toml"]), false);
+  if (file && !(working && (form.data.mesh?.file === file || sizing()))) {
+    const asked = /\.(step|stp)$/i.test(file) ? {} : {thickness: "", length_unit: ""};
+    return begin({title: file.replace(/\.\w+$/, ""), material: "steel-c45", mesh: {file, ...asked}, load: {speed: ""}, limits: {safety_factor: 2}});
+  }
+  if (working) changed();
+  if (!file) byId("notice").textContent = `${files.map(each => each.name).join(", ")} can now be named in a case, as a torque or a pressure file. A rotor's own ends in .toml, ${suffixes.join(", ")}.`;
+}
+
+for (const {name, verb, title, about} of examples)
+  byId(`${verb}-examples`).append(make("button", {onclick: () => open(name, true), id: `example:${name}`}, make("b", {}, title), make("span", {}, about)));
+
+const actions = {
+  "home": () => {
+    const started = form.data && byId("work").hidden;
+    show("start", !started);
+    show("work", started);
+    byId("home").textContent = form.data && !started ? "Back to my case" : "Start again";
+  },
+  "open": () => byId("file").click(),
+  "solve": solve,
+  "cancel": () => {
+    server.run("solve", null);
+    say("Cancelled.");
+    show("solve", !solved);
+  },
+  "solid": () => {
+    form.show({...form.data, analysis: {...form.data.analysis, model: "solid", tolerance: 0.02}});
+    changed();
+    clearTimeout(timer);
+    byId("outputs").focus();
+    preview(true);
+  },
+  "save-case": () => download(`${stem()}.toml`, text),
+  "save-design": () => download("design.toml", solved.designText),
+  "check-design": () => begin(solved.design),
+  "save-report": async () => {
+    const message = await job("report");
+    if (answered(message)) download(`${stem()}.html`, message.html);
+  },
+};
+for (const [id, action] of Object.entries(actions)) byId(id).onclick = () => action();
+byId("file").onchange = ({target}) => { take([...target.files]); target.value = ""; };
+byId("vary-key").onchange = suggestRange;
+byId("vary").oninput = () => byId("curve").replaceChildren();
+byId("vary").onsubmit = async event => {
+  event.preventDefault();
+  const asked = () => Object.fromEntries(["key", "low", "high", "quantity"].map(name => [name, byId(`vary-${name}`).value]));
+  const own = asked(), message = await job("curve", own);
+  if (!message) return;
+  say(message.stopped ? "Cancelled." : "");
+  if (JSON.stringify(own) !== JSON.stringify(asked())) return;
+  if (message.html) byId("curve").innerHTML = message.html;
+  else byId("curve").replaceChildren(make("p", {className: "fault"}, message.error ?? message.faults?.map(fault => fault.join(" ")).join(" ") ?? ""));
+};
+document.ondragover = event => event.preventDefault();
+document.ondrop = event => {
+  if (!event.dataTransfer.files.length) return;
+  event.preventDefault();
+  take([...event.dataTransfer.files]);
+};

@@ -1,0 +1,35 @@
+// Talks to the program. Each lane runs one job at a time, and only the latest job's messages are passed on.
+
+const headers = {"X-Desk": crypto.randomUUID()};
+const latest = {preview: 0, solve: 0};
+const GONE = {error: "Spinproof does not answer. Start it again, and then change any input."};
+
+export const start = async () => (await fetch("start", {headers})).json();
+
+export async function upload(file) {
+  const response = await fetch(`files/${encodeURIComponent(file.name)}`, {method: "PUT", headers, body: file});
+  if (!response.ok) throw new Error(`${file.name}: ${await response.text()}`);
+}
+
+/** Gives the job's last message, or null if a later job has taken its place. With no job, it stops the lane's. */
+export async function run(lane, job, progress = () => {}) {
+  const serial = ++latest[lane];
+  let message = GONE;
+  try {
+    const response = await fetch(`lanes/${lane}`, {method: "POST", headers, body: JSON.stringify({serial, job})});
+    if (!response.ok) throw new Error(await response.text());
+    const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
+    for (let text = "", piece; !(piece = await reader.read()).done;) {
+      const lines = piece.value.split("\n");
+      lines[0] = text + lines[0];
+      text = lines.pop();
+      for (const each of lines.map(line => JSON.parse(line))) {
+        if (!each.progress) message = each;
+        else if (serial === latest[lane]) progress(each.progress);
+      }
+    }
+  } catch (error) {
+    message = error instanceof TypeError ? GONE : {error: error.message};
+  }
+  return serial === latest[lane] ? message : null;
+}
