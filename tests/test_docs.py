@@ -53,7 +53,7 @@ def test_examples_run_as_shown(page, tmp_path, monkeypatch):
 @pytest.mark.parametrize("page", PAGES)
 def test_links_lead_somewhere(page):
     for target, anchor in re.findall(r"\]\(([^)#]+)(?:#([^)]+))?\)", TEXTS[page]):
-        text = (PAGES[page].parent / target).read_text(encoding="utf-8")
+        text = (PAGES[page].parent / target).read_text(encoding="utf-8", errors="replace")
         assert not anchor or anchor in {
             title.lower().replace(" ", "-") for title in re.findall(r"^#+ (.*)", text, re.MULTILINE)
         }

@@ -35,8 +35,12 @@ function answered(message) {
 function draw(html) {
   Object.assign(byId("drawing"), {innerHTML: html, className: ""});
   for (const svg of byId("drawing").querySelectorAll("svg")) {
-    svg.querySelector("g path").remove();
-    const {x, y, width, height} = svg.getBBox();
+    const [paper, ...marks] = [...svg.querySelectorAll("g > path, text")].map(each => each.getBoundingClientRect());
+    const boxes = marks.filter(box => box.width || box.height), points = svg.viewBox.baseVal.width / paper.width;
+    const [x, y] = ["left", "top"].map(side => points * (Math.min(...boxes.map(box => box[side])) - paper[side]));
+    const width = points * (Math.max(...boxes.map(box => box.right)) - paper.left) - x;
+    const height = points * (Math.max(...boxes.map(box => box.bottom)) - paper.top) - y;
+    if (!(width > 0)) continue;
     svg.setAttribute("viewBox", [x - 2, y - 2, width + 4, height + 4].join(" "));
     svg.style.width = `${width / 9.5}em`;
   }
