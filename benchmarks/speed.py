@@ -1,6 +1,6 @@
 """Times Spinproof beside CalculiX and NGSolve, and against its other targets. Needs ccx, GNU time and the bench extra.
 
-python benchmarks/speed.py [peers] [commands] [sweep] [scaling]
+python benchmarks/speed.py [peers] [solid] [commands] [sweep] [scaling]
 """
 
 import os
@@ -9,18 +9,41 @@ import subprocess
 import sys
 import tempfile
 import time
-import tomllib
 from pathlib import Path
+
+import numpy as np
+
+import spinproof
 
 HERE = Path(__file__).parent
 CASES = HERE.parent / "tests" / "cases"
 SPINPROOF = (sys.executable, "-m", "spinproof")
-WITHIN = 1e-3
 WARM = """
 import os, statistics, sys, timeit
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
 import spinproof
-print(statistics.median(timeit.repeat(lambda: spinproof.check(sys.argv[1]), number=1, repeat=8)[1:]))
+peak = spinproof.check(sys.argv[1]).field.stress["principal"].max()
+times = timeit.repeat(lambda: spinproof.check(sys.argv[1]), number=1, repeat=2 * int(sys.argv[2]) - 2)
+print(statistics.median(times or [0]), peak)
+"""
+LARGE_SOLID = """
+import os, sys, time
+os.environ["OPENBLAS_NUM_THREADS"] = "1"
+from fea.adaptivity.level import RefinementLevel
+from fea.adaptivity.loop import Workspace
+from spinproof.case.document import Document
+from spinproof.commands.check import Job
+from validation.assessment.survey import Survey
+from validation.rotors.kinds import pose
+job = Job.read(Document.open(sys.argv[1]))
+model = pose(job.rotor, job.loads, job.options).models[-1]
+mesh = model.discretise(Workspace())
+while mesh.unknowns < int(sys.argv[2]):
+    mesh = mesh.split(1 / 3)
+start = time.perf_counter()
+level = RefinementLevel(mesh)
+Survey(model.problem, level).estimator(model.problem.running[0]).pollution
+print(level.fine.unknowns, time.perf_counter() - start)
 """
 SCALING = """
 import os, resource, sys, time
@@ -76,64 +99,56 @@ def heading(*cells):
     print("|---" * len(cells) + "|")
 
 
-def settled(settings, miss):
-    """The coarsest setting from which the peak stays within the target, judged on it and any next one."""
-    misses = []
-    for index, setting in enumerate(settings):
-        misses.append(abs(miss(setting)))
-        if index and max(misses[-2:]) <= WITHIN:
-            return settings[index - 1]
-    assert misses[-1] <= WITHIN, misses
-    return settings[-1]
+def cheapest(settings, good):
+    """The first setting that is good enough."""
+    return next(setting for setting in settings if good(setting))
 
 
 def peers(folder):
     heading("case", "program", "setting", "process (s)", "warm (s)", "memory (MB)")
     for name in ("spoked-flat", "disc-web", "fit-steel"):
-        _peers_on(name, folder)
+        _peers_on(name, folder, 1e-3, judge=(0.005, (7,)), repeat=5)
 
 
-def _peers_on(name, folder):
+def solid(folder):
+    heading("case", "program", "setting", "process (s)", "warm (s)", "memory (MB)")
+    _peers_on("solid-elliptical", folder, 1e-2, judge=(0.04, (5,)), repeat=1)
+
+
+def _peers_on(name, folder, within, judge, repeat):
+    """The `judge` is NGSolve, at this size and order."""
     import calculix
     import ngsolve_peer
+    from ngsolve_models.cases import path_of
 
-    import spinproof
+    case, deck = path_of(name), folder / f"{name}-model.inp"
+    truth = max(ngsolve_peer.timed(name, *judge)[0][0])
+    warm, ours = map(float, measured(sys.executable, "-c", WARM, case, repeat, repeat=1)[2].split())
+    assert abs(ours / truth - 1) <= within
+    seconds, megabytes, _ = measured(*SPINPROOF, "check", case, "--json", repeat=repeat)
+    row(name, "Spinproof", "default, with bounds", seconds, warm if repeat > 1 else "", round(megabytes))
 
-    case, deck = CASES / f"{name}.toml", folder / f"{name}-model.inp"
-    truth = ngsolve_peer.timed(name, 7, 0.005)[0]
-    ours = spinproof.check(tomllib.loads(case.read_text())).field.stress["principal"].max()
-    assert abs(ours / truth - 1) <= WITHIN
-    seconds, megabytes, _ = measured(*SPINPROOF, "check", case, "--json")
-    row(
-        name,
-        "Spinproof",
-        "default, with bounds",
-        seconds,
-        float(measured(sys.executable, "-c", WARM, case, repeat=1)[2]),
-        megabytes,
-    )
+    def shown_by_ngsolve(size):
+        *_, lower, higher = np.array(ngsolve_peer.timed(name, size)[0])
+        return max(*abs(lower / higher - 1), abs(higher.max() / truth - 1)) <= within
+
+    size = cheapest((0.08 / 2 ** (step / 2) for step in range(12)), shown_by_ngsolve)
+    warm = statistics.median(ngsolve_peer.timed(name, size)[1] for _ in range(repeat)) if repeat > 1 else ""
+    seconds, megabytes, _ = measured(sys.executable, HERE / "ngsolve_peer.py", name, size, repeat=repeat)
+    row("", "NGSolve", f"size {1e3 * size:.0f} mm", seconds, warm, round(megabytes))
 
     def by_calculix(refinements):
         spinproof.export(case, folder, refinements=refinements)
-        calculix.run(deck, os.cpu_count())
-        return calculix.peak_principal(deck) / truth - 1
-
-    refinements = settled(range(5), by_calculix)
-    for setting, label in ((refinements, f"even mesh, split {refinements} times"), (None, "our converged mesh")):
-        spinproof.export(case, folder, refinements=setting)
         seconds, megabytes, _ = measured("ccx", deck.stem, repeat=1, folder=folder, OMP_NUM_THREADS=str(os.cpu_count()))
-        assert abs(calculix.peak_principal(deck) / truth - 1) <= WITHIN
-        row("", "CalculiX", label, seconds, "", round(megabytes))
-    sizes = [0.08 / 2 ** (step / 2) for step in range(12)]
-    choices = [
-        (order, settled(sizes, lambda size, order=order: ngsolve_peer.timed(name, order, size)[0] / truth - 1))
-        for order in (4, 5, 6)
-    ]
-    warm, order, size = min(
-        (statistics.median(ngsolve_peer.timed(name, *choice)[1] for _ in range(7)), *choice) for choice in choices
-    )
-    seconds, megabytes, _ = measured(sys.executable, HERE / "ngsolve_peer.py", name, order, size)
-    row("", "NGSolve", f"order {order}, size {1e3 * size:.0f} mm", seconds, warm, megabytes)
+        return seconds, round(megabytes), calculix.peak_principal(deck) / truth - 1
+
+    for refinements in range(5 if repeat > 1 else 2):
+        seconds, megabytes, miss = by_calculix(refinements)
+        if abs(miss) <= within:
+            break
+    row("", "CalculiX", f"even mesh, split {refinements} times; {miss:+.2%}", seconds, "", megabytes)
+    seconds, megabytes, miss = by_calculix(None)
+    row("", "CalculiX", f"our converged mesh; {miss:+.2%}", seconds, "", megabytes)
 
 
 def commands(folder):
@@ -173,10 +188,18 @@ def scaling(_):
     for size in (50_000, 500_000):
         _, megabytes, printed = measured(sys.executable, "-c", SCALING, CASES / "spoked-flat.toml", size, repeat=1)
         row(f"{int(printed.split()[0]):,}", float(printed.split()[1]), round(megabytes))
+    heading("unknowns in one mesh of solid-elliptical", "seconds", "memory (MB)")
+    for size in (0, 500_000):
+        command = (sys.executable, "-c", LARGE_SOLID, HERE / "solid-elliptical.toml", size)
+        _, megabytes, printed = measured(*command, repeat=1)
+        row(f"{int(printed.split()[0]):,}", float(printed.split()[1]), round(megabytes))
 
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
-        for part in (peers, commands, sweep, scaling):
+        # Every process finds compiled modules, as it would in an installed package.
+        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+        os.environ["PYTHONPYCACHEPREFIX"] = scratch
+        for part in (peers, solid, commands, sweep, scaling):
             if part.__name__ in sys.argv or len(sys.argv) == 1:
                 part(Path(scratch))

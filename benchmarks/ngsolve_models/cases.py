@@ -22,7 +22,13 @@ UNITS = {
 
 def read(name):
     """The tables of the named case."""
-    return _in_si(tomllib.loads((TESTS / "cases" / f"{name}.toml").read_text(encoding="utf-8")))
+    return _in_si(tomllib.loads(path_of(name).read_text(encoding="utf-8")))
+
+
+def path_of(name):
+    """A case that is too slow for a test is kept with the benchmarks."""
+    own = Path(__file__).parents[1] / f"{name}.toml"
+    return own if own.exists() else TESTS / "cases" / f"{name}.toml"
 
 
 def _in_si(table):

@@ -1,7 +1,7 @@
 """Isoparametric Lagrange triangles from scikit-fem, on a curved mesh: the plane kind of `fea.space.Space`."""
 
 from collections.abc import Callable, Collection, Iterator
-from functools import cache
+from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
@@ -114,6 +114,7 @@ class PlaneSpace:
         self.components = model.idealisation.components
         self.size = int(self.components * self.dofs.N)
         self.cells: Ints = np.arange(len(mesh))
+        self._located: dict[tuple[bytes, frozenset[str] | None], tuple[Ints, Floats]] = {}
         self.moduli: Floats = np.array([part.material.stiffness(model.idealisation.unstressed) for part in self.parts])
 
     def in_regions(self, names: Collection[str]) -> Flags:
@@ -252,14 +253,29 @@ class PlaneSpace:
         return np.asarray(np.linalg.norm(centres - centres[cell], axis=1) < 2 * self.mesh.side_lengths.max(axis=1))
 
     def locate(self, points: Floats, regions: Collection[str] | None = None) -> tuple[Ints, Floats]:
+        """Each section is asked for in every state, so the answers are kept."""
+        key = points.tobytes(), None if regions is None else frozenset(regions)
+        if key not in self._located:
+            self._located[key] = self._locate(points, regions)
+        cells, places = self._located[key]
+        return cells.copy(), places.copy()
+
+    @cached_property
+    def _boxes(self) -> tuple[Floats, Floats]:
+        """(2, cells): the low and the high corner of a box round each cell, with room for its sides to bulge."""
+        nodes = self.x[:, self.nodes.T]
+        low, high = nodes.min(axis=1), nodes.max(axis=1)
+        room = 0.02 * (high - low).max(axis=0)
+        return low - room, high + room
+
+    def _locate(self, points: Floats, regions: Collection[str] | None) -> tuple[Ints, Floats]:
         """By Newton's method on the map of each cell whose box holds the point."""
-        pool = self.cells if regions is None else np.flatnonzero(self.mesh.in_regions(regions))
-        nodes = self.x[:, self.nodes[pool]]
-        low, high = nodes.min(axis=2), nodes.max(axis=2)
-        reach = (high - low).max(axis=0)
+        low, high = self._boxes
+        close = (points.max(axis=0, initial=-np.inf) >= low.T) & (points.min(axis=0, initial=np.inf) <= high.T)
+        pool = np.flatnonzero(close.all(axis=1) & (regions is None or self.mesh.in_regions(regions)))
         near = np.ones((len(points), len(pool)), dtype=bool)
         for axis, column in enumerate(points.T[:, :, None]):
-            near &= (column >= low[axis] - 0.02 * reach) & (column <= high[axis] + 0.02 * reach)
+            near &= (column >= low[axis, pool]) & (column <= high[axis, pool])
         which, slot = np.nonzero(near)
         barycentric = np.full((len(which), 1, 3), 1 / 3)
         miss = np.zeros(len(which))

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 
 from validation.results.quantities import Group, Quantity
 
@@ -116,6 +117,7 @@ def names(regions: Iterable[str], probes: Iterable[str], holes: int = 0) -> list
     return found + [f"{probe}_{name}" for probe in probes for name in _OF_PROBES]
 
 
+@lru_cache(1024)
 def split(name: str) -> tuple[str, str]:
     """The ring, shaft or probe that a quantity belongs to, if any, and its name within that."""
     known = max((key for key in _KNOWN if name == key or name.endswith(f"_{key}")), key=len)

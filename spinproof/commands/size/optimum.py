@@ -96,6 +96,7 @@ def _minimum(design: Design, scales: dict[str, float]) -> tuple[dict[str, float]
         return np.asarray(-np.log(np.concatenate(list(used(logs).values())).clip(1e-3)))
 
     limits: Any = {"type": "ineq", "fun": slack}
+    options: Any = {"maxiter": 60, "ftol": 1e-5, "eps": 1e-5}
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # It says so whenever it clips a step to the bounds.
         found = minimize(
@@ -104,7 +105,7 @@ def _minimum(design: Design, scales: dict[str, float]) -> tuple[dict[str, float]
             method="SLSQP",
             bounds=[(-math.log(_REACH), math.log(_REACH))] * len(first),
             constraints=limits,
-            options={"maxiter": 60, "ftol": 1e-5, "eps": 1e-5},
+            options=options,
         )
     active = (name.partition("#")[0] for name, each in used(found.x).items() if each.max() > _ACTIVE)
     return sizes(found.x), tuple(dict.fromkeys(active))

@@ -42,6 +42,7 @@ function draw(html) {
     const height = points * (Math.max(...boxes.map(box => box.bottom)) - paper.top) - y;
     if (!(width > 0)) continue;
     svg.setAttribute("viewBox", [x - 2, y - 2, width + 4, height + 4].join(" "));
+    for (const size of ["width", "height"]) svg.removeAttribute(size);
     svg.style.width = `${width / 9.5}em`;
   }
 }
