@@ -28,6 +28,7 @@ class Field:
     cell_regions: Ints | None = None  #: (cells,)
     turned: bool = False  #: whether a solid is a body of revolution
     mid_plane: float = 0.0  #: the z that a solid's images are mirrored about
+    caption: str = ""  #: which state it shows
 
     def laid_out(self, image: Floats) -> Floats:
         """The points of one copy."""

@@ -125,6 +125,8 @@ class Document:
                 _key_of(self.data, text),
                 f"{text!r} is ambiguous in a file with decimal commas: drop the point, or add a 0 to the decimals",
             )
+        for text in self.typed.thousands:
+            self.warn(f"The point in {text!r} was read as a decimal point. If it marks thousands, leave it out.")
         return case
 
     def path(self, name: str) -> Path:

@@ -16,6 +16,7 @@ _PLAIN_WORDS = {
     "list_type": "must be a list in square brackets, or tables each headed [[{key}]]",
     "tuple_type": "must be a list in square brackets",
     "string_type": "must be text in quotes",
+    "string_pattern_mismatch": "must start with a letter, and hold only letters, digits and _, at most 40",
 }
 
 
@@ -109,7 +110,10 @@ def explain(error: ValidationError, root: type[Table], data: dict[str, Any]) -> 
                 (
                     key,
                     _PLAIN_WORDS.get(kind, "").format(key=key)
-                    or problem["msg"].replace("Input should", "must").replace(" after validation", ""),
+                    or problem["msg"]
+                    .replace("Input should", "must")
+                    .replace("List should", "must")
+                    .replace(" after validation", ""),
                 )
             )
     return faults
@@ -124,6 +128,11 @@ def _misplaced(root: type[Table], table: type[Table], name: str) -> str:
     """A right key under the wrong heading, unless it is more likely a slip for one that belongs here."""
     if name in root.model_fields and table is not root and name != "material":
         return "belongs at the top of the file, above every [heading]"
+    within = [
+        key for key in table.model_fields if (own := table_in(annotation_at(table, [key]))) and name in keys_of(own)
+    ]
+    if table is not root and len(within) == 1:
+        return f"belongs in its table {within[0]}"
     homes = [
         key for key in root.model_fields if (inner := table_in(annotation_at(root, [key]))) and name in keys_of(inner)
     ]

@@ -20,6 +20,8 @@ from pydantic_core import core_schema
 from spinproof.inputs.numbers import could_be_grouped, shown_mark, tidy
 from spinproof.inputs.units import USUAL, Unit, read_quantity, read_unit, words
 
+#: Kinds that are often some thousands of their unit, and seldom given to three decimals.
+_IN_THOUSANDS = ("speed", "torque", "force", "power", "energy", "density", "stress", "mass")
 #: The magnitudes, in SI, outside which a value is a slip and would only upset the arithmetic.
 _RANGES = {
     "length": (1e-8, 1e3),
@@ -39,6 +41,7 @@ class Typed:
     units: dict[str, str] = field(default_factory=dict)
     decimal_comma: bool = False
     pointed: list[str] = field(default_factory=list)  #: like "1.500", which a decimal comma elsewhere puts in doubt
+    thousands: list[str] = field(default_factory=list)  #: those of them that look like thousands wherever they stand
 
 
 @dataclass(frozen=True)
@@ -111,6 +114,8 @@ def _note(typed: Typed, text: str, unit: Unit, kind: str) -> None:
     digits = tidy(text).removesuffix(unit.symbol).strip(" +-")
     if "." in digits and could_be_grouped(digits):
         typed.pointed.append(text)
+        if digits.endswith("0") and (kind in _IN_THOUSANDS or (unit.symbol == "mm" and digits.endswith("00"))):
+            typed.thousands.append(text)
 
 
 def unit_of(kind: str, *, shown: bool = True) -> AfterValidator:

@@ -96,7 +96,7 @@ def _field_sections(result: Record, display: Display) -> Iterator[Section]:
         from spinproof.report.contours import painter_of
 
         painter = painter_of(result.field, display)
-        yield Section("Stress and deformation", (), tuple(painter.overview(spots)))
+        yield Section("Stress and deformation", (result.field.caption,), tuple(painter.overview(spots)))
         close_ups += painter.close_ups(spots[:_MAX_CLOSE_UPS])
     if spots:
         tables = sheets_of([sheets.hot_spots_table(spots), sheets.fatigue_table(spots)], display)

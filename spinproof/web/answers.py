@@ -106,6 +106,7 @@ def _viewed(result: Result, field: Field, display: Display) -> dict[str, Any]:
         },
         "shown": "von_mises" if field.revolved or field.turned else "principal",
         "axes": "xyz" if solid else "rz" if field.revolved else "xy",
+        "caption": field.caption,
         "capped": bool(field.singular_points),
         "units": [length.symbol, stress.symbol],
         "spots": [

@@ -27,7 +27,7 @@ def _node(schema: Node, known: Node) -> Node:
         if len(options) > 1 and options[-1]["type"] == "table":
             return options[-1] | {"type": "material"}
         return (
-            options[-1]
+            options[-1] | {"single": len(options) > 1}
             if options[-1]["type"] == "list"
             else options[0] | {"numeric": any(each.get("numeric") for each in options)}
         )

@@ -2,6 +2,7 @@
 
 import tomllib
 from concurrent.futures import Executor, Future
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -11,6 +12,7 @@ from spinproof.case.document import Document
 from spinproof.commands.check import Job
 from spinproof.commands.size.schema import SizeCase
 from spinproof.errors import InputError
+from spinproof.inputs.numbers import split_number
 from spinproof.result import Result
 from spinproof.web import answers
 from validation.rotors.kinds import pose
@@ -31,6 +33,15 @@ class _Here(Executor):
         future: Future[Any] = Future()
         future.set_result(fn(*args, **kwargs))
         return future
+
+
+def _numbers(inputs: dict[str, str]) -> dict[str, tuple[float, str]]:
+    """The number and the unit in each input that has them, however it was typed."""
+    found = {}
+    for key, text in inputs.items():
+        with suppress(ValueError):
+            found[key] = split_number(text, None)
+    return found
 
 
 class Jobs:
@@ -63,7 +74,7 @@ class Jobs:
             progress("writing the report")
             return {"html": result.to_html()}
         design = {"design": tomllib.loads(result.design), "designText": result.design} if result.design else {}
-        return answers.answer(result) | design
+        return answers.answer(result) | design | {"numbers": _numbers(job.get("inputs", {}))}
 
     def _opened(self, job: Message) -> Message:
         """An example, or a case file that was uploaded."""

@@ -152,7 +152,7 @@ def test_a_chosen_radius_keeps_grey_iron_to_30_m_s_and_a_stated_one_must_too():
 def test_a_design_that_fails_by_fe_is_changed_until_it_passes():
     """The thin-disc formula sizes it, and is low for so thick a disc."""
     brittle = STEEL | {"yield_strength": None, "tensile_strength": "1200 MPa"}
-    duty = {"speed_range": ["0 rpm", "15000 rpm"], "storage": {"energy": "2 kWh"}}
+    duty = {"speed_range": ["0 rpm", "15000 rpm"], "storage": {"energy": "1.2 kWh"}}
     result = spinproof.size({"material": brittle, "duty": duty, "design": {"type": "disc"}})
     utilisations = [row[2] for row in table_of(result, "changes").rows]
     assert utilisations[0] > 1 >= utilisations[-1]
@@ -182,3 +182,28 @@ def test_in_a_tight_space_the_lightest_disc_has_a_rim_and_says_what_limits_it():
     assert 1 < result["mass"].value / (result["required_inertia"].value / 0.25**2) < 1.45
     assert "the space for its radius" in verdict(result)
     assert result.passed
+
+
+def test_no_material_is_offered_beyond_the_sections_that_its_strength_is_known_for():
+    duty = {"speed_range": ["0 rpm", "20000 rpm"], "storage": {"energy": "1 kWh"}}
+    said = verdict(spinproof.size({"material": "steel-c45", "duty": duty, "design": {"type": "disc"}}))
+    assert "By hand, there is one with" in said
+    assert "34crnimo6" not in said
+
+
+def test_a_thin_stated_shaft_and_an_unchecked_torque_are_said():
+    duty = {"speed": "300 rpm", "speed_fluctuation": 0.02, "energy": "2000 J", "peak_torque": "100 N*m"}
+    case = {"material": "steel-c45", "duty": duty, "design": {"type": "disc"}}
+    assert "checked under spin alone" in verdict(spinproof.size(case))
+    case["design"]["bore_diameter"] = "20 mm"
+    assert any("thin for this wheel's weight" in note.text for note in spinproof.size(case).notes)
+
+
+def test_a_thick_keyed_disc_has_a_short_key_and_the_hand_stress_of_a_bored_disc():
+    """Lamé: the hoop stress at the bore is at least twice that at a solid disc's centre."""
+    duty = {"speed": "1450 rpm", "speed_fluctuation": 0.021, "energy": "1200 J", "peak_torque": "100 N*m"}
+    result = spinproof.size({"material": "grey-iron-250", "duty": duty, "design": {"type": "disc", "joint": "key"}})
+    assert result.passed
+    assert result["design_thickness"].value <= 2.5 * 2 * result["design_bore_radius"].value * 1.001
+    solid = 3.2 / 8 * 7100 * (result["max_speed"].value * result["outer_radius"].value) ** 2
+    assert 2 * solid < result["spin_stress"].value < 2.2 * solid

@@ -171,6 +171,31 @@ def test_a_dropped_drawing_asks_for_what_it_lacks_and_a_crash_leaves_the_page_ru
     field(page, "load.speed").fill("3000 rpm")
     expect(solved(page)).to_contain_text("Passes 1 of 1")
 
+    drawing.modelspace()[1].dxf.radius = 2000
+    for name, others in (("my wheel.dxf", [tmp_path / "bad.toml"]), ("revised.dxf", [])):
+        (tmp_path / "bad.toml").write_text("[[")
+        drawing.saveas(tmp_path / name)
+        page.locator("#file").set_input_files([tmp_path / name, *others])
+        expect(field(page, "mesh.file")).to_have_value(name)
+        expect(page.locator("#answer")).to_contain_text("HAZARD")
+        expect(field(page, "load.speed")).to_have_value("3000 rpm")
+
+
+def test_what_is_typed_keeps_its_place_and_its_meaning(page):
+    page.locator('[id="example:flywheel"]').click()
+    expect(solved(page)).to_contain_text("The rotor is shown at 4500 rpm")
+    field(page, "shaft.diametral_interference").fill("1/400 in")
+    solved(page)
+    page.locator("#vary-key").select_option("shaft.diametral_interference")
+    expect(page.locator("#vary-low")).to_have_value("0.00175 in")
+    outline = field(page, "disc.outline")
+    rows = outline.input_value()
+    for slip in ("200; ; 12", "200; 10, 5"):
+        outline.fill(rows.replace("200; 10; 12", slip))
+        expect(outline).to_have_attribute("aria-invalid", "true")
+        outline.fill(rows)
+        expect(outline).not_to_have_attribute("aria-invalid", "true")
+
 
 @pytest.mark.parametrize(
     "headers",

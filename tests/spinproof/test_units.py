@@ -7,6 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import spinproof
 from spinproof.display import Display
 from spinproof.inputs.numbers import as_number, split_number
 from spinproof.inputs.units import COMMON, USUAL, convert, read_quantity, read_unit
@@ -103,3 +104,10 @@ def test_shown_units_can_be_typed_back():
     for kind, symbols in USUAL.items():
         for symbol in symbols:
             assert read_unit(Display({kind: symbol}).unit(kind).symbol, kind).factor == read_unit(symbol, kind).factor
+
+
+@pytest.mark.parametrize(("speed", "warned"), [("12.000 rpm", True), ("1.450 rpm", True), ("104.719 rad/s", False)])
+def test_a_point_that_may_mark_thousands_gets_a_warning(speed, warned):
+    disc = {"outer_radius": "4.000 in", "thickness": "10 mm"}
+    result = spinproof.check({"material": "steel-c45", "disc": disc, "load": {"speed": speed}})
+    assert any("marks thousands" in note.text for note in result.notes) == warned

@@ -95,7 +95,10 @@ def summarise(posed: Posed, runs: Sequence[Run]) -> tuple[Findings, Field | None
         chapters.append(Chapter("Seats", charts=tuple(seats)))
     chapters.append(convergence_chapter(solved, quantities, mass_error))
     first, *others = map(survey.estimator, problem.running)
-    return replace(findings, chapters=tuple(chapters)), model.field(first, others)
+    shown = replace(problem.running[0], torques=(0.0, 0.0)) if others else problem.running[0]
+    swing = ", with the worse end of the torque's swing at each point" if others else ""
+    caption = f"The rotor is shown {wording.state_name(shown, problem.options.say)}{swing}."
+    return replace(findings, chapters=tuple(chapters)), replace(model.field(first, others), caption=caption)
 
 
 def _set(name: str, estimate: Estimate, solved: Run) -> Quantity:

@@ -144,6 +144,10 @@ class Design(ABC):
             )
 
     @property
+    def long_key(self) -> bool:
+        return bool(self.key) and self.seat_length > 1.001 * rule.LONGEST_KEY * 2 * self.bore
+
+    @property
     def least_key_factor(self) -> float:
         return max(rule.KEY_FACTOR, self.brief.table.safety_factor or 0)
 
@@ -227,14 +231,16 @@ class Design(ABC):
         """Where a hub can be longer without changing the rest."""
         yield from ()
 
-    def larger_shafts(self) -> Iterator[tuple[str, "Design"]]:
+    def larger_shafts(self, factor: float = 1.08) -> Iterator[tuple[str, "Design"]]:
         if not self.brief.table.bore_radius and self.bore:
-            for bore in shaft_radii(1.08 * self.bore, inches=self.brief.inches)[:1]:
-                yield "a larger shaft", self.on_shaft(bore)
+            for bore in shaft_radii(factor * self.bore, inches=self.brief.inches)[:1]:
+                yield "a larger shaft", replace(self.on_shaft(bore), enlarged="")
 
     def add_joint(self, working: Working) -> None:
         brief, table, add = self.brief, self.brief.table, working.add
         torque, bore = brief.duty.peak_torque, self.bore
+        if not table.bore_radius:
+            add("", "Shaft radius", "length", bore, "the least preferred size whose joint holds")
         formula: Filled = ("τ = 2T/(πb³)", "2 × {}/(π × {}³)", brief.duty.shaft_torque, bore)
         add("shaft_shear_stress", "Shaft's shear, under the whole torque", "stress", shaft_shear(brief, bore), *formula)
         if self.key:

@@ -92,6 +92,12 @@ class DiscDesign(Design):
         if not brief.table.thickness:
             brief.keep("design.outer_radius", "a thickness", self.thickness, self.radius / rule.THICKEST_DISC)
 
+    def require_sound(self) -> None:
+        super().require_sound()
+        if self.long_key and not self.brief.table.bore_radius:
+            sizes = (self.brief.say(each, "length") for each in (self.thickness, 2 * self.bore))
+            raise ImpossibleError(BORE, "a key {} long would not bear evenly on a shaft of {}".format(*sizes))
+
     def on_its_seat(self) -> Annulus:
         return self._annulus(*self.stations(self.free_sizes()))
 
@@ -160,6 +166,7 @@ class DiscDesign(Design):
             **self.proportions(radii, widths),
         }
         if self.key:
+            limits["the longest key"] = 0 if brief.table.bore_radius else widths[0] / (rule.LONGEST_KEY * 2 * bore)
             limits["the key"] = self.least_key_factor / key_factor(brief, self.key, bore, widths[0])
         return Estimate(mass, {"disc": used[near:], **({"bore": used[:near]} if near else {})}, limits)
 
@@ -198,14 +205,18 @@ def size_disc(brief: Brief, working: Working) -> Design:
                 rule.THINNEST_DISC,
             )
         thickness, rounded = brief.up(thickness), table.outer_radius or brief.down(radius)
-    poisson, stress = brief.material.poisson_ratio, _spin_stress(brief, radius)
+    if table.joint and not bore:
+        least = least_bore(brief, radius, working)
+        bore = next(iter(shaft_radii(least, inches=brief.inches)), least)
+        _require_wall(brief, radius, bore)
+    poisson, stress = brief.material.poisson_ratio, _spin_stress(brief, bore, radius)
     if bore:
         formula = ("σ = ρω²((3 + ν)R² + (1 − ν)a²)/4", "{} × {}² × ((3 + {}) × {}² + (1 − {}) × {}²)/4")
     else:
         formula = ("σ = (3 + ν)ρω²R²/8", "{} × {}² × (3 + {}) × {}²/8")
     add(
         "spin_stress",
-        "Spin stress, by hand",
+        "Spin stress of a flat disc, by hand" if table.profiled else "Spin stress, by hand",
         "stress",
         stress,
         *formula,
@@ -216,13 +227,11 @@ def size_disc(brief: Brief, working: Working) -> Design:
         poisson,
         bore,
     )
-    if table.joint and not bore:
-        least = least_bore(brief, radius, working)
-        bore = next(iter(shaft_radii(least, inches=brief.inches)), least)
     design = DiscDesign(brief=brief, bore=bore, radius=rounded, thickness=thickness)
     if table.profiled:  # The optimiser starts from it, and may meet limits that it does not.
         return design
-    brief.require(brief.stress_key, "a spin stress", stress, brief.allowable, "stress")
+    if bore == table.bore_radius or table.given("outer_radius", "thickness"):  # Or else the radius can still shrink.
+        brief.require(brief.stress_key, "a spin stress", stress, brief.allowable, "stress")
     return _with_room_for_a_joint(design, working)
 
 
@@ -248,8 +257,7 @@ def _with_room_for_a_joint(design: DiscDesign, working: Working) -> DiscDesign:
     raise first
 
 
-def _spin_stress(brief: Brief, radius: float) -> float:
-    bore = brief.table.bore_radius
+def _spin_stress(brief: Brief, bore: float, radius: float) -> float:
     return float(spinning_disc(brief.material, bore, radius, brief.top_speed, np.array([bore])).hoop[0])
 
 

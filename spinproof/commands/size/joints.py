@@ -37,7 +37,8 @@ def shaft_limit(brief: Brief, material: Material) -> float:
 def key_stresses(brief: Brief, key: Key, bore: float, length: float) -> tuple[float, float]:
     """Crushing and shear."""
     start, end = Keyway(key.width, key.depth, key.fillet).flank(bore)
-    return rules.key_stresses(brief.duty.peak_torque, bore, key.width, end - start, length)
+    bearing = min(length, rule.LONGEST_KEY * 2 * bore)
+    return rules.key_stresses(brief.duty.peak_torque, bore, key.width, end - start, bearing)
 
 
 def key_factor(brief: Brief, key: Key, bore: float, length: float) -> float:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from spinproof.commands.check import Progress
+from spinproof.commands.size import proportions as rule
 from spinproof.commands.size.brief import DEFAULT_SHAFT
 from spinproof.commands.size.design import Design
 from spinproof.commands.size.proof import Stage, Trial, is_nominal, most_interference
@@ -24,6 +25,12 @@ _SLACK = 0.7
 _NOMINAL = (
     "The keyway is taken as sharp, and judged by the nominal stress beside it, as is customary under a steady load. "
     "Its fatigue is not judged: for that, give the material an endurance_limit."
+)
+#: A stated shaft under this share of the usual one gets a warning.
+_THIN_SHAFT = 0.7
+_TRUE_PEAK = (
+    "The true peak in the keyway's corner is held to the allowable stress, which is severe. Give the material a "
+    "strength, and the keyway is judged by nominal stress."
 )
 _NO_BORE = (
     "A solid disc has no bore to take torque, so it is checked under spin alone. Bolt holes or a bore would double "
@@ -118,8 +125,11 @@ def _on_the_joint(design: Design) -> Iterator[str]:
     say, table = design.brief.say, design.brief.table
     shaft = f"a shaft of {say(2 * design.bore, 'length')}"
     if key := design.key:
-        sizes = " × ".join(say(each, "length") for each in (key.width, key.height, design.seat_length))
-        yield f"It is keyed to {shaft}, with a parallel key of {sizes} to {key.standard}."
+        sizes, length = (
+            " × ".join(say(each, "length") for each in (key.width, key.height)),
+            say(design.seat_length, "length"),
+        )
+        yield f"It is keyed to {shaft}, with a parallel key of {sizes} to {key.standard}, cut to {length}."
     elif design.fitted:
         finish = " and ".join(dict.fromkeys(say(each, "gap") for each in table.roughness))
         yield f"It is shrunk on {shaft}, with the fit {design.fit.pair} and a roughness Rz of {finish}."
@@ -145,7 +155,10 @@ def _on_what_governs(outcome: Outcome) -> Iterator[str]:
         start = (
             "Inertia and proportions set the sizes. The highest is" if trial.utilisation < _SLACK else "What governs is"
         )
-        yield f"{start} the stress in the {catalogue.part_name(trial.part)}, at {trial.utilisation:.0%} of its limit."
+        plane = trial.design.key or "spokes" in trial.design.tables()
+        room = ", with room for what a plane model cannot see" if plane and trial.part != "key" else ""
+        part = catalogue.part_name(trial.part)
+        yield f"{start} the stress in the {part}, at {trial.utilisation:.0%} of its limit{room}."
     if not trial.design.brief.table.shaft_material and any(each.part == "shaft" for each in outcome.trials):
         yield f"The shaft is of {DEFAULT_SHAFT}. With a stronger design.shaft_material, it and the hub may be smaller."
 
@@ -172,11 +185,27 @@ def _remarks(design: Design) -> Iterator[Note]:
     elif not brief.table.given("safety_factor", "allowable_stress"):
         yield Note(f"The safety factor asked for is the default, {brief.safety_factor:g}; state design.safety_factor.")
     if not design.bore:
-        yield Note(_NO_BORE)
+        yield Note(_NO_BORE, "verdict" if brief.duty.peak_torque else "remark")
     else:
         yield Note(
             "The shaft is checked for torsion alone. Its bending, its bearings and its critical speed are not.",
             "omission",
         )
+    sizes = design.dimensions()
+    least = sizes.get("outer_radius", sizes.get("rim_mean_radius", ("", 0.0)))[1] / rule.RADIUS_PER_SHAFT
+    if 0 < brief.table.bore_radius < _THIN_SHAFT * least:
+        yield Note(
+            f"The shaft of {brief.say(2 * design.bore, 'length')} is thin for this wheel's weight, and its bending is "
+            f"not checked. A designer would take about {brief.say(2 * least, 'length')}.",
+            "warning",
+        )
+    if design.long_key:
+        yield Note(
+            f"The key is over {rule.LONGEST_KEY:g} diameters long, so it will not bear evenly. Its factor holds on "
+            "that length alone, but the keyway's stress is for an even load.",
+            "warning",
+        )
     if is_nominal(design):
         yield Note(_NOMINAL, "verdict")
+    elif design.key and brief.table.allowable_stress and not brief.material.strength:
+        yield Note(_TRUE_PEAK, "verdict")

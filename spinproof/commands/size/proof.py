@@ -26,9 +26,8 @@ from validation.rotors.wheel.model import UNSEEN
 _MAX_CHANGES = 14
 _HEADER = "# Written by spinproof size. Check it again with: spinproof check design.toml\n"
 _OF_THE_FIT = ("slip_safety_factor", "loosening_speed")
-#: A design is judged by the far end of each bound, so a loose one costs only a little metal. A solid's is tightened
-#: only if the design fails by no more than that.
-_TOLERANCE, _OF_SOLIDS = 0.01, (0.1, 0.03)
+#: A design is judged by the far end of each bound, so a loose one costs only a little metal.
+_TOLERANCE = 0.01
 
 
 class Stage(IntEnum):
@@ -38,6 +37,10 @@ class Stage(IntEnum):
     AS_MADE = 1
     CORNERED = 2  #: with the true corner of a keyway that was taken as sharp, where a brittle hub must not crack
     SOLID = 3  #: of a wheel with arms, without any keyway, and with a fit as the most pressure that it gives
+
+
+#: A solid's is tightened only if the design fails by no more than the first.
+_TOLERANCES = {Stage.CORNERED: (0.02,), Stage.SOLID: (0.1, 0.03)}
 
 
 @dataclass(frozen=True)
@@ -143,6 +146,9 @@ def prove(
 def _changes(trial: Trial) -> list[tuple[str, Design]]:
     found: list[tuple[str, Design]] = []
     with suppress(ImpossibleError):
+        if trial.design.key and trial.part in ("key", "disc", "hub") and 1.3 < trial.utilisation < math.inf:
+            # Stress at a key falls about as the square of the shaft's size.
+            found.extend(trial.design.larger_shafts(min(trial.utilisation**0.5, 1.6)))
         found.extend(trial.design.changes(trial.part))
     return found
 
@@ -152,15 +158,17 @@ def tried(change: str, design: Design, progress: Progress, last: Stage = Stage.S
     design.require_sound()
     needed = (design.key, True, is_nominal(design) and design.brief.material.brittle, "spokes" in design.tables())
     stages = [stage for stage, wanted in zip(Stage, needed, strict=True) if wanted]
-    results = dict[Stage, Result]()
+    results, tolerances = dict[Stage, Result](), dict[Stage, tuple[float | None, ...]](_TOLERANCES)
+    if design.key and not is_nominal(design):  # A true corner is slow to solve, so a clear failure is found roughly.
+        tolerances[Stage.AS_MADE] = (0.1, None)
     worst: tuple[float, Quantity | None] = (0.0, None)
     for stage in (each for each in stages if each <= last or each is stages[0]):
-        for tolerance in _OF_SOLIDS if stage is Stage.SOLID else (0.02,) if stage is Stage.CORNERED else (None,):
+        for tolerance in tolerances.get(stage, (None,)):
             results[stage], used = _checked(case_of(design, stage), stage, tolerance, change, progress)
             share, quantity = max(
                 (each for name, each in used.items() if name not in _OF_THE_FIT), key=lambda each: each[0]
             )
-            if not 1 < share < 1 + (tolerance or 0):
+            if share >= 1 + (tolerance or 0) or (share <= 1 and stage is not Stage.AS_MADE):
                 break
         if any(1 < used[name][0] < math.inf for name in _OF_THE_FIT if name in used):
             return tried(change, design.tightened(), progress, last)

@@ -8,6 +8,8 @@ SHAFT_FACTOR, KEYED_SHAFT = 2.0, 0.75
 RADIUS_PER_SHAFT = 15
 #: A key has at least this factor, since a flywheel's torque reverses.
 KEY_FACTOR = 3.0
+#: A key bears along at most this many times its shaft's diameter, since the shaft twists.
+LONGEST_KEY = 2.5
 #: A keyway's corner has about this many times the pressure on its flank, which a brittle hub must bear.
 KEYWAY_CORNER = 3.8
 #: Shafts under this diameter are keyed, and rims over this speed are not, unless the case insists.

@@ -132,7 +132,9 @@ def for_a_failure(trial: Trial) -> str:
         1.02 * trial.utilisation,
         f"a stronger {'shaft_material' if trial.part == 'shaft' else 'material'}",
     )
-    if not math.isfinite(share) or brief.allowable == math.inf:
+    if brief.allowable == math.inf:
+        return "Nothing that is free to change clears its hazards. Give the material a strength, to size it for that."
+    if not math.isfinite(share):
         return start
     if brief.table.allowable_stress:
         stress = brief.typed(share * brief.allowable, "stress", 3)

@@ -120,7 +120,11 @@ def _designed(
                 (brief.duty, 0.0, brief.inertia) if same else _demand(scratch, other, Working(scratch.display))
             )
             found = layouts(_brief(scratch, other, duty, inertia), other.material)
-            return any(not isinstance(each.design, ImpossibleError) for each in found)
+            ratings = (
+                each.design.brief.material.rating for each in found if not isinstance(each.design, ImpossibleError)
+            )
+            own = data["material"] == document.data["material"]
+            return any(own or not rating or rating.covered for rating in ratings)
         except InputError:
             return False
 

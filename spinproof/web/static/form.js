@@ -36,9 +36,10 @@ const one = (node, text) => node.numeric && PLAIN.test(text) && !/^[1-9]\d{0,2}\
 function read(node, typed) {
   const text = typed.trim();
   if (!text) return "";
-  const cells = (item, line) => line.split(/;|\t|,\s/).map(cell => cell.trim()).filter(Boolean).map(cell => one(item, cell));
+  // A blank cell keeps its place, and a comma parts values only on a line with no other mark: it may be a decimal one.
+  const cells = (item, line) => line.replace(/[;\s]+$/, "").split(/[;\t]/.test(line) ? /[;\t]/ : /,\s/).map(cell => one(item, cell.trim()));
   if (node.type === "rows") return text.split("\n").filter(line => line.trim()).map(line => cells(node.item.item, line));
-  if (node.type === "list") return cells(node.item, text);
+  if (node.type === "list") return node.single && cells(node.item, text).length === 1 ? one(node.item, text) : cells(node.item, text);
   return one(node, text);
 }
 
@@ -70,7 +71,7 @@ export class Form {
     for (const each of this.element.querySelectorAll("[aria-invalid]")) each.removeAttribute("aria-invalid");
     for (const [key, text] of faults) {
       let path = this.at(key) ? key : twin(key);
-      while (!this.at(path)) path = path.replace(/(^|\.)[^.]*?$|\[\d+\]$/, "");
+      while (!this.at(path)) path = path.replace(path.endsWith("]") ? /\[[^[]*$/ : /(^|\.)[^.]*$/, "");
       const place = this.at(path), own = path === key || path === twin(key);
       place.querySelector(":scope > .fault").textContent += `${own ? "" : key} ${text}. `;
       place.querySelector(":scope > :is(input, select, textarea)")?.setAttribute("aria-invalid", "true");

@@ -82,7 +82,7 @@ async function job(kind, more = {}) {
 async function solve() {
   if (document.activeElement === byId("solve")) byId("outputs").focus();
   show("solve", false);
-  const message = await job("solve");
+  const inputs = Object.fromEntries(numbers(filled(form.data))), message = await job("solve", {inputs});
   if (!answered(message)) return message && show("solve", !message.faults);
   solved = message;
   byId("answer").innerHTML = message.html;
@@ -91,7 +91,7 @@ async function solve() {
   byId("save-report").disabled = false;
   show("solid", !sizing() && message.field?.axes.length === 2);
   for (const id of ["check-design", "save-design"]) show(id, message.design);
-  const keys = Object.fromEntries([...numbers(filled(form.data))].map(([key]) => [key, spoken(key.replaceAll(".", ": "))]));
+  const keys = Object.fromEntries(Object.keys(inputs).map(key => [key, spoken(key.replaceAll(".", ": "))]));
   const kept = byId("vary-quantity").value;
   byId("vary-key").replaceChildren(...options(keys, byId("vary-key").value));
   byId("vary-quantity").replaceChildren(...options(message.quantities, [kept, ...USUAL].find(name => name in message.quantities)));
@@ -102,10 +102,10 @@ async function solve() {
 
 /** From 70% to 130% of the value; or, for a count, three to either side. */
 function suggestRange() {
-  const key = byId("vary-key").value, [, number, unit] = /^([-+.\d]+(?:e[-+]?\d+)?)?(.*)$/is.exec(new Map(numbers(filled(form.data))).get(key) ?? "");
+  const key = byId("vary-key").value, [number, unit] = solved.numbers[key] ?? [NaN, ""];
   const least = Math.max(number - 3, key === "spokes.count" ? 3 : 1), whole = /(count|spokes|cylinders)$/.test(key);
   const ends = whole ? [least, least + 6] : [0.7, 1.3].map(share => Number((share * number).toPrecision(3)));
-  ["vary-low", "vary-high"].forEach((id, index) => { byId(id).value = /^\s*[^\d,\s]|^$/.test(unit) ? ends[index] + unit : ""; });
+  ["vary-low", "vary-high"].forEach((id, index) => { byId(id).value = Number.isNaN(number) ? "" : `${ends[index]} ${unit}`.trim(); });
 }
 
 function download(name, content) {
@@ -131,20 +131,25 @@ async function open(name, example) {
 
 /** A case file is opened, and a CAD file is checked. Any other is kept for the case that names it. */
 async function take(files) {
+  let fault = "";
   try {
     for (const file of files) await server.upload(file);
   } catch (error) {
-    byId("notice").textContent = error.message;
-    return;
+    fault = error.message;
   }
+  if (form.data) changed();  // One of them may replace a file that the case names.
+  if (fault) return byId("notice").append(fault);
   const ending = endings => files.find(file => endings.some(each => file.name.toLowerCase().endsWith(each)))?.name;
   const file = ending(suffixes), working = !byId("work").hidden;
   if (ending([".toml"])) return open(ending([".toml"]), false);
-  if (file && !(working && (form.data.mesh?.file === file || sizing()))) {
+  if (file && working && form.data.mesh?.file !== undefined) {
+    form.show({...form.data, mesh: {...form.data.mesh, file}});
+    return changed();
+  }
+  if (file && !(working && sizing())) {
     const asked = /\.(step|stp)$/i.test(file) ? {} : {thickness: "", length_unit: ""};
     return begin({title: file.replace(/\.\w+$/, ""), material: "steel-c45", mesh: {file, ...asked}, load: {speed: ""}, limits: {safety_factor: 2}});
   }
-  if (working) changed();
   if (!file) byId("notice").textContent = `${files.map(each => each.name).join(", ")} can now be named in a case, as a torque or a pressure file. A rotor's own ends in .toml, ${suffixes.join(", ")}.`;
 }
 

@@ -28,7 +28,7 @@ export class Viewer {
     const button = (text, label, onclick) => make("button", {onclick, "aria-label": label}, text);
     const tools = make("div", {className: "tools"}, choice, button("+", "Zoom in", () => this.zoom(1.5)), button("−", "Zoom out", () => this.zoom(1 / 1.5)), button("Reset", "Reset the view", () => this.reset()));
     const capped = field.capped ? " The colours are cut off near singular points." : "";
-    const caption = `${help} ${keys} Numbers are the hot spots. A reading is averaged between elements, and has no bound.${capped}`;
+    const caption = `${field.caption} ${help} ${keys} Numbers are the hot spots. A reading is averaged between elements, and has no bound.${capped}`;
     element.replaceChildren(make("h3", {}, "Stress"), tools, this.canvas, this.reading, make("p", {className: "caption"}, caption));
     this.listen();
     this.choose(field.shown);
