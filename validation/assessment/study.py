@@ -96,8 +96,8 @@ def summarise(posed: Posed, runs: Sequence[Run]) -> tuple[Findings, Field | None
     chapters.append(convergence_chapter(solved, quantities, mass_error))
     first, *others = map(survey.estimator, problem.running)
     shown = replace(problem.running[0], torques=(0.0, 0.0)) if others else problem.running[0]
-    swing = ", with the worse end of the torque's swing at each point" if others else ""
-    caption = f"The rotor is shown {wording.state_name(shown, problem.options.say)}{swing}."
+    ends = ", with the worse end of the torque's swing at each point" if others else ""
+    caption = f"The rotor is shown {wording.state_name(shown, problem.options.say)}{ends}."
     return replace(findings, chapters=tuple(chapters)), replace(model.field(first, others), caption=caption)
 
 

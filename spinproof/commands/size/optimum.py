@@ -92,6 +92,9 @@ def _minimum(design: Design, scales: dict[str, float]) -> tuple[dict[str, float]
         limits = {name: np.array([scales.get(name, 1) * each]) for name, each in own.limits.items()}
         return {name: each + penalty for name, each in (limits | stresses).items()}
 
+    def mass(logs: Floats) -> float:
+        return math.log((estimate(tuple(logs)) or usual).mass / usual.mass)
+
     def slack(logs: Floats) -> Floats:
         return np.asarray(-np.log(np.concatenate(list(used(logs).values())).clip(1e-3)))
 
@@ -100,7 +103,7 @@ def _minimum(design: Design, scales: dict[str, float]) -> tuple[dict[str, float]
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # It says so whenever it clips a step to the bounds.
         found = minimize(
-            lambda logs: math.log((estimate(tuple(logs)) or usual).mass / usual.mass),
+            mass,
             np.zeros(len(first)),
             method="SLSQP",
             bounds=[(-math.log(_REACH), math.log(_REACH))] * len(first),
