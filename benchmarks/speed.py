@@ -3,6 +3,7 @@
 python benchmarks/speed.py [peers] [solid] [commands] [sweep] [scaling]
 """
 
+import json
 import os
 import statistics
 import subprocess
@@ -18,13 +19,18 @@ import spinproof
 HERE = Path(__file__).parent
 CASES = HERE.parent / "tests" / "cases"
 SPINPROOF = (sys.executable, "-m", "spinproof")
+PEAKS = {
+    "spoked-flat": ["rim_fillet_stress"],
+    "fit-steel": ["max_hoop_stress"],
+    "solid-elliptical": ["hub_fillet_stress", "rim_fillet_stress"],
+}
 WARM = """
 import os, statistics, sys, timeit
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
 import spinproof
-peak = spinproof.check(sys.argv[1]).field.stress["principal"].max()
-times = timeit.repeat(lambda: spinproof.check(sys.argv[1]), number=1, repeat=2 * int(sys.argv[2]) - 2)
-print(statistics.median(times or [0]), peak)
+spinproof.check(sys.argv[1])
+times = timeit.repeat(lambda: spinproof.check(sys.argv[1]), number=1, repeat=7)
+print(statistics.median(times))
 """
 LARGE_SOLID = """
 import os, sys, time
@@ -72,7 +78,7 @@ print(level.fine.unknowns, time.perf_counter() - start)
 """
 
 
-def measured(*command, repeat=5, folder=None, **environment):
+def measured(*command, repeat=5, folder=None, code=0, **environment):
     """The median seconds and the megabytes of a whole process, and what it printed."""
     seconds = []
     for _ in range(repeat):
@@ -86,6 +92,7 @@ def measured(*command, repeat=5, folder=None, **environment):
             check=False,
         )
         seconds.append(time.perf_counter() - start)
+        assert run.returncode == code, run.stderr
     return statistics.median(seconds), int(run.stderr.split()[-1]) / 1024, run.stdout
 
 
@@ -106,7 +113,7 @@ def cheapest(settings, good):
 
 def peers(folder):
     heading("case", "program", "setting", "process (s)", "warm (s)", "memory (MB)")
-    for name in ("spoked-flat", "disc-web", "fit-steel"):
+    for name in ("spoked-flat", "fit-steel"):
         _peers_on(name, folder, 1e-3, judge=(0.005, (7,)), repeat=5)
 
 
@@ -122,31 +129,33 @@ def _peers_on(name, folder, within, judge, repeat):
     from ngsolve_models.cases import path_of
 
     case, deck = path_of(name), folder / f"{name}-model.inp"
-    truth = max(ngsolve_peer.timed(name, *judge)[0][0])
-    warm, ours = map(float, measured(sys.executable, "-c", WARM, case, repeat, repeat=1)[2].split())
-    assert abs(ours / truth - 1) <= within
-    seconds, megabytes, _ = measured(*SPINPROOF, "check", case, "--json", repeat=repeat)
-    row(name, "Spinproof", "default, with bounds", seconds, warm if repeat > 1 else "", round(megabytes))
+    truths = np.array(ngsolve_peer.timed(name, *judge)[0][0])
+    seconds, megabytes, printed = measured(*SPINPROOF, "check", case, "--json", repeat=repeat)
+    ours = [json.loads(printed)["quantities"][peak]["value"] for peak in PEAKS[name]]
+    assert abs(ours / truths - 1).max() <= within
+    warm = float(measured(sys.executable, "-c", WARM, case, repeat=1)[2]) if repeat > 1 else ""
+    row(name, "Spinproof", "default, with bounds", seconds, warm, round(megabytes))
 
     def shown_by_ngsolve(size):
         *_, lower, higher = np.array(ngsolve_peer.timed(name, size)[0])
-        return max(*abs(lower / higher - 1), abs(higher.max() / truth - 1)) <= within
+        return max(*abs(lower / higher - 1), *abs(higher / truths - 1)) <= within
 
-    size = cheapest((0.08 / 2 ** (step / 2) for step in range(12)), shown_by_ngsolve)
-    warm = statistics.median(ngsolve_peer.timed(name, size)[1] for _ in range(repeat)) if repeat > 1 else ""
+    size = cheapest((0.08 / 2 ** (step / 2) for step in range(-2, 12)), shown_by_ngsolve)
+    warm = statistics.median(ngsolve_peer.timed(name, size)[1] for _ in range(7)) if repeat > 1 else ""
     seconds, megabytes, _ = measured(sys.executable, HERE / "ngsolve_peer.py", name, size, repeat=repeat)
     row("", "NGSolve", f"size {1e3 * size:.0f} mm", seconds, warm, round(megabytes))
 
     def by_calculix(refinements):
         spinproof.export(case, folder, refinements=refinements)
         seconds, megabytes, _ = measured("ccx", deck.stem, repeat=1, folder=folder, OMP_NUM_THREADS=str(os.cpu_count()))
-        return seconds, round(megabytes), calculix.peak_principal(deck) / truth - 1
+        return seconds, round(megabytes), calculix.peak_principal(deck) / truths.max() - 1
 
-    for refinements in range(5 if repeat > 1 else 2):
+    for refinements in range(5 if repeat > 1 else 1):
         seconds, megabytes, miss = by_calculix(refinements)
         if abs(miss) <= within:
             break
-    row("", "CalculiX", f"even mesh, split {refinements} times; {miss:+.2%}", seconds, "", megabytes)
+    reached = "" if abs(miss) <= within else ", not reached"
+    row("", "CalculiX", f"even mesh, split {refinements} times; {miss:+.2%}{reached}", seconds, "", megabytes)
     seconds, megabytes, miss = by_calculix(None)
     row("", "CalculiX", f"our converged mesh; {miss:+.2%}", seconds, "", megabytes)
 
@@ -155,7 +164,7 @@ def commands(folder):
     (folder / "bad.toml").write_text((CASES / "spoked-flat.toml").read_text().replace("thickness", "thikness"))
     heading("command", "seconds")
     row("`--help`", measured(*SPINPROOF, "--help")[0])
-    row("`check` refusing a misspelt key", measured(*SPINPROOF, "check", folder / "bad.toml")[0])
+    row("`check` refusing a misspelt key", measured(*SPINPROOF, "check", folder / "bad.toml", code=2)[0])
     for name in ("spoked-flat", "disc-web", "fit-steel"):
         row(
             f"`check {name} --out`", measured(*SPINPROOF, "check", CASES / f"{name}.toml", "--out", folder, repeat=3)[0]

@@ -136,11 +136,11 @@ def test_carbon_epoxy_by_name_is_judged_across_its_fibres():
 
 def test_size_uses_the_strength_that_check_will():
     """The centre of a solid disc has (3 + ν)ρω²R²/8, which the chosen radius brings to the allowable stress."""
-    duty = {**case("press")["duty"], "speed": "6000 rpm", "speed_fluctuation": 0.0004}
+    duty = {**case("press")["duty"], "speed": "6000 rpm", "speed_fluctuation": 0.002}
     design = {"type": "disc", "safety_factor": 3}
     result = spinproof.size({"material": "steel-s235", "duty": duty, "design": design})
     strength = read(tomllib.loads(result.design))[0]["disc"].yield_strength
     assert strength == table_of(result, "materials").rows[0][5] < 235e6
-    radius = math.sqrt(8 * strength / 3 / (3.3 * 7800)) / (200 * math.pi)
+    radius = math.sqrt(8 * strength / 3 / (3.3 * 7800)) / (200 * math.pi * 1.001)
     assert result["outer_radius"].value == pytest.approx(radius, rel=1e-3)
     assert result.passed

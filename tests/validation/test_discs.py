@@ -161,3 +161,14 @@ def test_a_bound_that_is_only_its_floor_says_so():
     assert (peak.floored, peak.error) == (True, pytest.approx(peak.value * 1e-3 / 8))
     assert "only its floor" in str(result)
     assert not solved("disc-web")["max_radial_stress"].floored
+
+
+def test_a_probe_just_inside_a_seat_reads_the_inner_part():
+    """Lamé: a solid shaft has the seat's pressure for its hoop stress, and the hub p·(b² + a²)/(b² − a²)."""
+    probes = [{"name": name, "radius": radius} for name, radius in (("inside", "24.995 mm"), ("on", "25 mm"))]
+    disc = {"outer_radius": "100 mm", "bore_radius": "25 mm", "thickness": "10 mm"}
+    case = {"material": "steel-c45", "disc": disc, "shaft": {"radial_interference": "20 um"}, "probe": probes}
+    result = spinproof.check(case | {"load": {"speed": "0 rpm"}})
+    pressure = result["contact_pressure"].value
+    assert result["inside_hoop_stress"].value == pytest.approx(-pressure, rel=0.01)
+    assert result["on_hoop_stress"].value == pytest.approx(pressure * 17 / 15, rel=0.01)

@@ -67,21 +67,33 @@ def _of_fits(problem: Problem, *, edges_resolved: bool) -> Iterator[tuple[str, M
         yield from ((fit.prefix + name, measurand) for name, measurand in own.items())
 
 
+#: A point is on a seat if it is within this share of a cell from it, which covers the error of a curved side.
+_ON_A_SEAT = 1e-5
+
+
 def _alone(state: State) -> States:
     return (state,)
 
 
 def _probes(survey: Survey, inspection: Inspection) -> Iterator[tuple[str, Meter]]:
-    """Where two parts meet, a probe reads the outer one."""
     for number, probe in enumerate(survey.problem.options.probes, 1):
-        place, regions = inspection.position(probe), reversed(survey.problem.rotor.materials)
-        region = next((name for name in regions if survey.space.locate(np.array([place]), [name])[0][0] >= 0), None)
+        region = _region_at(survey, place := inspection.position(probe))
         if region is None:
             raise GeometryError(f"probe[{number}]", "lies outside the material")
         yield from (
             (f"{probe.name}_{name}", point_meter(scalar, place, [region])) for name, scalar in _AT_PROBES.items()
         )
         yield f"{probe.name}_displacement", partial(_growth, place, region)
+
+
+def _region_at(survey: Survey, place: Position) -> str | None:
+    """On a seat it is the outer part. A cell takes in points just beyond it, so the deepest in any cell decides."""
+    depths = {}
+    for name in reversed(survey.problem.rotor.materials):
+        cells, barycentric = survey.space.locate(np.array([place]), [name])
+        if cells[0] >= 0:
+            depths[name] = min(float(barycentric.min()), 0.0)
+    return next((name for name, depth in depths.items() if depth >= max(depths.values()) - _ON_A_SEAT), None)
 
 
 def _growth(place: Position, region: str, survey: Survey, states: States) -> Estimate | None:

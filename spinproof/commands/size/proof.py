@@ -20,8 +20,6 @@ from spinproof.result import Result
 from validation.results import catalogue
 from validation.results.findings import Danger
 from validation.results.quantities import Quantity
-from validation.rotors.machined.model import THROUGH_THE_THICKNESS
-from validation.rotors.wheel.model import UNSEEN
 
 _MAX_CHANGES = 14
 _HEADER = "# Written by spinproof size. Check it again with: spinproof check design.toml\n"
@@ -67,6 +65,8 @@ class Trial:
 
 
 def case_of(design: Design, stage: Stage = Stage.AS_MADE) -> dict[str, Any]:
+    from validation.rotors.wheel.model import UNSEEN
+
     brief, table, material = design.brief, design.brief.table, design.brief.material
     data, typed = brief.document.data, brief.typed
     case: dict[str, Any] = {key: data[key] for key in ("title", "author", "material") if key in data} | design.tables()
@@ -182,6 +182,9 @@ def _checked(
     case: dict[str, Any], stage: Stage, tolerance: float | None, change: str, progress: Progress
 ) -> tuple[Result, dict[str, tuple[float, Quantity | None]]]:
     """And the utilisation of each limit, with the quantity that it is on."""
+    from validation.rotors.machined.model import THROUGH_THE_THICKNESS
+    from validation.rotors.wheel.model import UNSEEN
+
     text = tomli_w.dumps(case)
     what = f"checking {change}" + (", as a solid" if stage is Stage.SOLID else "")
     try:
