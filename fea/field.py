@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from geometry.base import Flags, Floats, Ints, Position
+from geometry.base import Flags, Floats, Ints
+from geometry.points import Position
 
 
 @dataclass(frozen=True, eq=False)

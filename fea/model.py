@@ -6,8 +6,8 @@ from enum import Enum, auto
 from itertools import product
 
 from fea.idealisation import Idealisation
-from geometry.base import Position
 from geometry.materials import Material
+from geometry.points import Position
 
 
 class SolveError(RuntimeError):

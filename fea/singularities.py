@@ -6,7 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
-from geometry.base import Floats, Position
+from geometry.base import Floats
+from geometry.points import Position
 
 
 class Cause(Enum):

@@ -3,12 +3,11 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from geometry.points import Position
+
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 Flags = NDArray[np.bool_]
-Point = tuple[float, float]
-#: A point of a model, in as many coordinates as that has.
-Position = tuple[float, ...]
 
 #: Largest ratio of a rotor's size to its mean wall, and to its smallest feature.
 MAX_SLENDERNESS = 2_000

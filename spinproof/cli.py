@@ -309,7 +309,7 @@ def _progress() -> Iterator[api.Progress]:
 
 
 def main() -> None:
-    # The dense products are small, so more BLAS threads would only take time to start.
+    # The dense products are small or on threads of our own, so BLAS's would only spin. NumPy reads this as it loads.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Imports make many objects that are never garbage, and searching them takes a fifth of a short run.
     gc.set_threshold(200_000)

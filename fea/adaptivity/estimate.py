@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from fea.singularities import Corner
-from geometry.base import Floats, Position
+from geometry.base import Floats
+from geometry.points import Position
 
 #: A value below this share of its scale is held to the tolerance of that share, not of itself.
 NEAR_ZERO = 0.1

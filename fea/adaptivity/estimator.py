@@ -24,7 +24,8 @@ from fea.adaptivity.sampling import SPARSE, stencil
 from fea.singularities import Cause, Corner
 from fea.solution import Solution
 from fea.stresses import Sample, Scalar, von_mises
-from geometry.base import Flags, Floats, Ints, Position, as_position
+from geometry.base import Flags, Floats, Ints, as_position
+from geometry.points import Position
 
 #: The factor on a gap that is read at given points, where the two solutions may happen to cross. With it, a bound
 #: holds even if order p removes only a third of the error. The widest gap in a whole cell needs no such factor.

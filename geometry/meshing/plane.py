@@ -4,10 +4,11 @@ from itertools import pairwise
 
 import numpy as np
 
-from geometry.base import Floats, GeometryError, Ints, Point
+from geometry.base import Floats, GeometryError, Ints
 from geometry.mesh import BULGE_STATIONS, BULGE_TERMS, SIDE_ENDS, Mesh, fit_bulge
 from geometry.meshing.gmsh_session import gmsh_model
 from geometry.meshing.spacing import halve, space
+from geometry.points import Point
 from geometry.shapes.curves import Curve
 from geometry.shapes.section import Section, walk
 

@@ -7,8 +7,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from geometry.base import Floats, Point
+from geometry.base import Floats
 from geometry.coordinates import CARTESIAN, CYLINDRICAL, Coordinates
+from geometry.points import Point
 from geometry.readers import placement
 from geometry.readers.reading import Found, Frame, Stated, fault
 from geometry.shapes.curves import Arc, Curve, Trace, as_point

@@ -5,9 +5,10 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from geometry.base import Floats, GeometryError, Position
+from geometry.base import Floats, GeometryError
 from geometry.coordinates import Coordinates
 from geometry.mesh import Mesh
+from geometry.points import Position
 from geometry.shapes.body import Wedge
 from geometry.shapes.section import Section
 

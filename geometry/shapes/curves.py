@@ -6,7 +6,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from geometry.base import Floats, Point, cross
+from geometry.base import Floats, cross
+from geometry.points import Point
 
 ORIGIN = (0.0, 0.0)
 

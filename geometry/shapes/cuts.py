@@ -8,7 +8,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from geometry.base import MAX_FEATURE_RATIO, Floats, GeometryError, Point, rotation
+from geometry.base import MAX_FEATURE_RATIO, Floats, GeometryError, rotation
+from geometry.points import Point
 from geometry.shapes.curves import Arc, Curve, arcs, as_point, circle, moved, polar
 from geometry.shapes.loops import clearances, encloses, face_sides
 from geometry.shapes.section import Face, Loop, Section, trace

@@ -5,7 +5,8 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from geometry.base import Flags, Floats, GeometryError, Point, cross
+from geometry.base import Flags, Floats, GeometryError, cross
+from geometry.points import Point
 from geometry.shapes.curves import Curve
 from geometry.shapes.section import Face, Loop, trace
 from geometry.slicing import loop_sides

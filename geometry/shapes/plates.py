@@ -5,7 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from geometry.base import GeometryError, Point, cross, rotation
+from geometry.base import GeometryError, cross, rotation
+from geometry.points import Point
 from geometry.shapes.curves import Curve, arcs, as_point, circle, moved
 from geometry.shapes.cuts import round_edge
 from geometry.shapes.loops import faces_of, loops_of

@@ -6,7 +6,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from geometry.base import MAX_FEATURE_RATIO, Floats, GeometryError, Point, cross
+from geometry.base import MAX_FEATURE_RATIO, Floats, GeometryError, cross
+from geometry.points import Point
 from geometry.shapes.curves import Arc, Curve, Trace, as_point
 from geometry.shapes.section import Loop, trace
 

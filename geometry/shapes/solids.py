@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from geometry.base import Floats, Point
+from geometry.base import Floats
+from geometry.points import Point
 from geometry.shapes.curves import Arc, Curve, as_point
 from geometry.shapes.rotor import Moments
 from geometry.shapes.section import Face, Loop, Section, walk

@@ -5,8 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from geometry.base import Floats, Point, cross
+from geometry.base import Floats, cross
 from geometry.mesh import BULGE_STATIONS, SIDE_ENDS, Mesh, fit_bulge
+from geometry.points import Point
 from geometry.shapes.curves import ORIGIN, Arc, Curve, Trace, as_point
 from geometry.shapes.loops import faces_of, loops_of
 from geometry.shapes.section import Section

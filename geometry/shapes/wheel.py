@@ -13,9 +13,10 @@ from typing import ClassVar
 
 import numpy as np
 
-from geometry.base import MAX_FEATURE_RATIO, MAX_SLENDERNESS, Floats, GeometryError, Point, cross, rotation
+from geometry.base import MAX_FEATURE_RATIO, MAX_SLENDERNESS, Floats, GeometryError, cross, rotation
 from geometry.coordinates import CARTESIAN, Coordinates
 from geometry.materials import Material
+from geometry.points import Point
 from geometry.shapes.curves import ORIGIN, Arc, Curve, as_point, polar
 from geometry.shapes.rotor import Band, Moments, Ring, Seat, Shaft, bands_on, materials_of, seats_of
 from geometry.shapes.section import Face, Section, moment

@@ -9,7 +9,8 @@ from matplotlib.axes import Axes
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 
-from geometry.base import Floats, Point, cross
+from geometry.base import Floats, cross
+from geometry.points import Point
 from spinproof.display import Display
 from spinproof.report.canvas import FULL, INKS, Picture, as_svg, frame
 from spinproof.report.sheets import Sheet, sheet_of

@@ -86,3 +86,8 @@ def test_one_locked_file_leaves_every_file_of_the_earlier_run(tmp_path, monkeypa
     monkeypatch.setattr(os, "replace", locked)
     assert "close any program" in refusal(write_all, tmp_path, dict.fromkeys("abcd", "new"))
     assert {path.name: path.read_text() for path in tmp_path.iterdir()} == dict.fromkeys("abc", "old")
+
+
+def test_the_command_limits_blas_threads_before_numpy_loads():
+    program = "import sys, spinproof.cli; print('numpy' in sys.modules)"
+    assert subprocess.check_output([sys.executable, "-c", program], text=True) == "False\n"

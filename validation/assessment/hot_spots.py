@@ -12,7 +12,8 @@ from fea.adaptivity.estimate import Estimate, largest
 from fea.adaptivity.estimator import ErrorEstimator
 from fea.adaptivity.loop import Estimates
 from fea.stresses import TENSOR, Sample
-from geometry.base import Floats, Ints, Position
+from geometry.base import Floats, Ints
+from geometry.points import Position
 from validation.assessment.inspection import Inspection, Nominal, Zone
 from validation.assessment.quantities import RECIPROCAL, as_quantity
 from validation.assessment.states import AtFit, States

@@ -11,7 +11,8 @@ from fea import stresses
 from fea.adaptivity.estimate import Estimate
 from fea.adaptivity.estimator import ErrorEstimator
 from fea.stresses import Scalar
-from geometry.base import Flags, Floats, Position
+from geometry.base import Flags, Floats
+from geometry.points import Position
 from validation.assessment.conditions import Probe
 from validation.assessment.states import States
 from validation.assessment.survey import Meter, Survey

@@ -8,7 +8,8 @@ import numpy as np
 
 from fea import stresses
 from fea.adaptivity.estimate import Estimate
-from geometry.base import GeometryError, Position
+from geometry.base import GeometryError
+from geometry.points import Position
 from validation.assessment import fits
 from validation.assessment.inspection import Inspection
 from validation.assessment.problem import Problem

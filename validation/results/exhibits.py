@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
-from geometry.base import Point
+from geometry.points import Point
 from validation.results.quantities import SI_UNITS
 
 Style = Literal["line", "dashed", "dotted", "points", "linked", "area"]

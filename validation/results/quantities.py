@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import Literal
 
-from geometry.base import Position
+from geometry.points import Position
 from validation.results.states import State
 
 Status = Literal["converged", "unconverged", "singular", "exact"]

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from enum import Enum, auto
 
-from geometry.base import Position
+from geometry.points import Position
 from validation.results.places import Feature, Flank, Measure
 from validation.results.quantities import SI_UNITS, Standing
 from validation.results.states import State

@@ -5,8 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from geometry.base import Floats, Point, cross
+from geometry.base import Floats, cross
 from geometry.mesh import SIDE_ENDS, Mesh
+from geometry.points import Point
 from geometry.shapes.curves import Arc, as_point, circle, polar
 from geometry.shapes.rotor import Band, Rotor
 from geometry.shapes.section import Loop, Section, trace, walk

@@ -10,11 +10,12 @@ from fea.idealisation import SOLID
 from fea.model import Motion
 from fea.singularities import BoundaryLoads
 from fea.solid.discretisation import SolidDiscretisation
-from geometry.base import Floats, Ints, Position
+from geometry.base import Floats, Ints
 from geometry.materials import Material
 from geometry.meshing.bisection import bisect
 from geometry.meshing.kernel import KERNEL
 from geometry.meshing.solid import Meshed, Sizing, first_mesh, project, tetrahedralise
+from geometry.points import Position
 from geometry.shapes.curves import polar
 from geometry.shapes.rotor import Moments
 from geometry.shapes.solids import Solid

@@ -14,7 +14,8 @@ from fea.loads import Loading
 from fea.plane.discretisation import PlaneDiscretisation
 from fea.solution import Solution
 from fea.stresses import Scalar
-from geometry.base import Floats, Point
+from geometry.base import Floats
+from geometry.points import Point
 from geometry.quadrature import lattice
 from validation.assessment.posed import Posed
 from validation.assessment.study import solve_all, summarise

@@ -19,7 +19,8 @@ from fea.solid.discretisation import SolidDiscretisation, system_of
 from fea.solid.space import SolidSpace
 from fea.solution import Solution
 from fea.stresses import TENSOR, Scalar
-from geometry.base import Floats, Position
+from geometry.base import Floats
+from geometry.points import Position
 from geometry.shapes import profiles
 from geometry.shapes.disc import Disc
 from geometry.shapes.rotor import Shaft

@@ -8,9 +8,10 @@ from typing import ClassVar
 import numpy as np
 
 from fea.solid.field import solid_field
-from geometry.base import GeometryError, Position
+from geometry.base import GeometryError
 from geometry.mesh import with_images
 from geometry.meshing.solid import Meshed, Sizing
+from geometry.points import Position
 from geometry.shapes.body import Body
 from validation.assessment.bursting import flows
 from validation.assessment.conditions import Loads, Options, Probe

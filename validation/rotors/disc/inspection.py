@@ -8,7 +8,8 @@ import numpy as np
 
 from fea import stresses
 from fea.adaptivity.estimate import Estimate
-from geometry.base import Floats, Position, as_position
+from geometry.base import Floats, as_position
+from geometry.points import Position
 from geometry.shapes.disc import Disc
 from validation.assessment.conditions import Probe
 from validation.assessment.inspection import Inspection

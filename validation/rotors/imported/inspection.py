@@ -8,8 +8,9 @@ import numpy as np
 
 from fea import stresses
 from fea.adaptivity.estimate import Estimate
-from geometry.base import Position, as_position
+from geometry.base import as_position
 from geometry.mesh import with_images
+from geometry.points import Position
 from geometry.quadrature import lattice
 from geometry.shapes.curves import polar
 from geometry.shapes.imported import Imported

@@ -6,8 +6,8 @@ from functools import cached_property, partial
 
 from fea.adaptivity.estimate import Estimate
 from fea.adaptivity.estimator import ErrorEstimator
-from geometry.base import Position
 from geometry.mesh import with_images
+from geometry.points import Position
 from geometry.shapes.machined import Machined
 from validation.assessment.conditions import Probe
 from validation.assessment.hot_spots import concentration, is_hot

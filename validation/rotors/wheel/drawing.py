@@ -5,8 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from geometry.base import GeometryError, Point, rotation
+from geometry.base import GeometryError, rotation
 from geometry.meshing.symmetry import MIRROR
+from geometry.points import Point
 from geometry.shapes.curves import as_point, polar
 from geometry.shapes.wheel import Wheel
 from validation.results.exhibits import Drawing

@@ -9,8 +9,9 @@ import numpy as np
 from fea import stresses
 from fea.adaptivity.estimate import Estimate, largest
 from fea.adaptivity.estimator import ErrorEstimator
-from geometry.base import Floats, Point, Position, rotation
+from geometry.base import Floats, rotation
 from geometry.mesh import with_images
+from geometry.points import Point, Position
 from geometry.shapes.curves import as_point, polar
 from geometry.shapes.wheel import Wheel
 from validation.assessment.conditions import Probe

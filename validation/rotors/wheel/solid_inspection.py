@@ -8,8 +8,9 @@ import numpy as np
 
 from fea.adaptivity.estimate import Estimate
 from fea.adaptivity.estimator import ErrorEstimator
-from geometry.base import Floats, Point, Position
+from geometry.base import Floats
 from geometry.mesh import with_images
+from geometry.points import Point, Position
 from geometry.quadrature import gauss
 from geometry.shapes.solid_wheel import SolidWheel
 from validation.assessment.inspection import Window, Zone
