@@ -11,7 +11,7 @@ import scipy.sparse
 from cvxopt import cholmod
 
 from fea.model import SolveError
-from geometry.base import Flags, Floats
+from geometry.base import Floats
 
 SINGULAR = "the stiffness matrix is singular: a part is free to move, or is too slender"
 _LOCK = threading.Lock()
@@ -41,8 +41,11 @@ class Solver(Protocol):
 class Factor:
     """P·K·Pᵀ = L·Lᵀ, for a symmetric positive definite K."""
 
-    def __init__(self, matrix: scipy.sparse.csr_matrix) -> None:
-        upper = _transposed(matrix, triangle=True)
+    def __init__(self, half: scipy.sparse.csr_matrix) -> None:
+        """K = `half` + its transpose. CVXOPT's copy is slow, so a `half` that is nearly a triangle is best."""
+        entries = half.tocoo()
+        low, high = np.minimum(entries.row, entries.col), np.maximum(entries.row, entries.col)
+        upper = _spmatrix(entries.data * (1 + (low == high)), low, high, half.shape)
         with _options(supernodal=2):
             self._factor = cholmod.symbolic(upper, uplo="U")
         try:
@@ -61,8 +64,9 @@ class Factor:
             return np.zeros((0, 0))
         order = cvxopt.matrix(np.arange(rows.shape[1], dtype=float))
         cholmod.solve(self._factor, order, sys=_PERMUTE)
-        permuted = rows[:, np.asarray(order).ravel().astype(np.int64)]
-        half = cholmod.spsolve(self._factor, _transposed(permuted), sys=_FORWARD)
+        permuted = rows[:, np.asarray(order).ravel().astype(np.int64)].tocoo()
+        forces = _spmatrix(permuted.data, permuted.col, permuted.row, rows.shape[::-1])
+        half = cholmod.spsolve(self._factor, forces, sys=_FORWARD)
         starts, places, values = (np.asarray(part).ravel() for part in half.CCS)
         dense = scipy.sparse.csr_matrix((values, np.unique(places, return_inverse=True)[1], starts)).toarray()
         return np.asarray(dense @ dense.T)
@@ -83,9 +87,6 @@ class BlockFactor:
         return np.asarray(sum(factor.flexibility(rows[:, own]) for factor, own in self._blocks))
 
 
-def _transposed(matrix: scipy.sparse.csr_matrix, *, triangle: bool = False) -> Any:
-    matrix.sort_indices()
-    rows = np.repeat(np.arange(matrix.shape[0], dtype=np.int64), np.diff(matrix.indptr))
-    kept: Flags | slice = matrix.indices <= rows if triangle else slice(None)
-    entries = (matrix.data[kept], matrix.indices[kept].astype(np.int64), rows[kept])
-    return cvxopt.spmatrix(*map(cvxopt.matrix, entries), matrix.shape[::-1])
+def _spmatrix(values: Floats, rows: np.ndarray, columns: np.ndarray, shape: tuple[int, ...]) -> Any:
+    """Entries at one place are summed."""
+    return cvxopt.spmatrix(*map(cvxopt.matrix, (values, rows.astype(np.int64), columns.astype(np.int64))), shape)

@@ -22,9 +22,9 @@ from fea.adaptivity.marking import doerfler_marking
 from fea.constraints import constrain
 from fea.contact.complementarity import solve_complementarity
 from fea.contact.mortar import mortar_coupling
-from fea.factor import Factor
 from fea.loads import Loading, Spin, Torque
 from fea.model import SolveError
+from fea.plane.condensation import CellMatrices, CondensedFactor
 from fea.plane.discretisation import PlaneDiscretisation
 from fea.plane.space import PlaneSpace, node_places
 from fea.rigid_body import RigidBodyModes
@@ -128,7 +128,7 @@ class _Dissipation:
         values, _, volume = space.terms(space.cells)
         rates = np.einsum("ts,sca,naik->nktic", root, operator[used], values, optimize=True)
         self._rates = rates.reshape(*rates.shape[:3], -1)  # z for each unknown of a cell
-        self._dofs = space.dofs_of(space.nodes).transpose(1, 2, 0).reshape(len(space.cells), -1)
+        self._dofs = space.cell_dofs
         strengths = [flow_stress.get(part.region, max(flow_stress.values())) for part in space.parts]
         self._weights = space.by_cell(strengths)[:, None] * volume
         loaded = np.isin(np.arange(space.size), self._dofs[space.in_regions(flow_stress)])
@@ -140,9 +140,6 @@ class _Dissipation:
         seats = mortar_coupling(space, constraints.masters).weighted_gaps
         rows = scipy.sparse.vstack([seats, scipy.sparse.csr_matrix(self._spin[None])])
         self._rows = scipy.sparse.csr_matrix(rows @ self._free)
-        pairs = (self._dofs[:, :, None] * space.size + self._dofs[:, None]).ravel()
-        pairs, self._slots = np.unique(pairs, return_inverse=True)
-        self._pattern = pairs % space.size, np.searchsorted(pairs, np.arange(space.size + 1) * space.size)
 
     def least(self, tolerance: float) -> _Flow:
         """Each step solves ∫ Y·(z/φ + H·δz)·z(v) dV = the work of the loads on v, with H = (I − sym(y⊗z)/φ)/φ."""
@@ -198,8 +195,7 @@ class _Dissipation:
         shape = (len(self._dofs), -1, self._dofs.shape[1])
         stresses = (tangent * self._weights[..., None, None]) @ self._rates
         blocks = self._rates.reshape(shape).swapaxes(1, 2) @ stresses.reshape(shape)
-        stiffness = scipy.sparse.csr_matrix((np.bincount(self._slots, blocks.ravel()), *self._pattern))
-        factor, rows = Factor((self._free.T @ stiffness @ self._free).tocsr()), self._rows
+        factor, rows = CondensedFactor(CellMatrices(self.space, blocks), self._free), self._rows
         loose = factor.solve(self._free.T @ forces)
         responses = np.array([factor.solve(row) for row in rows.toarray()])
         flexibility, tied = rows @ responses.T, np.arange(len(responses)) == len(responses) - 1

@@ -27,7 +27,10 @@ class Facets:
     def in_cells(self, barycentric: Floats) -> Floats:
         """The same places (k, dimension) on each facet, whose vertices are its cell's in rising order."""
         count = barycentric.shape[1] + 1
-        return np.array([np.insert(barycentric, local, 0, axis=1) for local in range(count)])[self.local]
+        places = np.zeros((count, len(barycentric), count))
+        for local, own in enumerate(places):
+            own[:, :local], own[:, local + 1 :] = barycentric[:, :local], barycentric[:, local:]
+        return places[self.local]
 
 
 class VolumeRule(NamedTuple):

@@ -12,7 +12,7 @@ import numpy as np
 from fea.constraints import Constraints
 from fea.contact.complementarity import solve_complementarity, widest_gaps
 from fea.contact.mortar import mortar_coupling
-from fea.factor import Factor, Solver
+from fea.factor import Solver
 from fea.loads import Interference, Load, Loading
 from fea.model import SolveError
 from fea.rigid_body import RigidBodyModes
@@ -34,17 +34,10 @@ class _Response(NamedTuple):
 
 
 class System:
-    def __init__(
-        self,
-        space: Space,
-        stiffness: Any,
-        constraints: Constraints,
-        factor: Solver | None = None,
-    ) -> None:
-        """`stiffness` is a sparse matrix, or any linear operator if the `factor` of TᵀKT is given too."""
+    def __init__(self, space: Space, stiffness: Any, constraints: Constraints, factor: Solver) -> None:
+        """`stiffness` is K, as anything that multiplies a vector, and `factor` is that of TᵀKT."""
         self.space, self.stiffness, self.constraints, self._rigid = space, stiffness, constraints, RigidBodyModes(space)
-        self._gather = constraints.matrix.T.tocsr()
-        self._factor = factor or Factor(self._gather @ stiffness @ constraints.matrix)
+        self._gather, self._factor = constraints.matrix.T.tocsr(), factor
         self._mortar = mortar = mortar_coupling(space, constraints.masters)
         self.seats = mortar.seats
         self._responses: dict[Load, _Response] = {}

@@ -1,7 +1,7 @@
 """Isoparametric Lagrange triangles from scikit-fem, on a curved mesh: the plane kind of `fea.space.Space`."""
 
 from collections.abc import Callable, Collection, Iterator
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -63,8 +63,25 @@ def _coefficients(order: int) -> Floats:
 
 def shapes(order: int, barycentric: Floats) -> Floats:
     """(3, ..., k, nodes): the shape functions, then their derivatives toward vertices 1 and 2."""
+    if barycentric.ndim == 2:
+        return _shared_shapes(order, barycentric.astype(float).tobytes())
     terms = _monomials(order, barycentric)
     return np.asarray(terms.reshape(-1, terms.shape[-1]) @ _coefficients(order)).reshape(3, *terms.shape)
+
+
+@lru_cache(maxsize=64)
+def _shared_shapes(order: int, barycentric: bytes) -> Floats:
+    """Places that are the same in every cell are nearly always those of a rule or a stencil."""
+    table = shapes(order, np.frombuffer(barycentric).reshape(1, -1, 3))[:, 0]
+    table.flags.writeable = False
+    return table
+
+
+@cache
+def _rule(degree: int) -> tuple[Floats, Floats]:
+    """scikit-fem's Gauss points, as barycentric places, and their weights."""
+    points, weights = skfem.quadrature.get_quadrature(skfem.refdom.RefTri, degree)
+    return np.vstack([1 - points.sum(axis=0), points]).T, weights
 
 
 def inverse(jacobian: Floats) -> tuple[Floats, Floats]:
@@ -107,12 +124,12 @@ class PlaneSpace:
         points = mesh.points[kept % len(mesh.points)]
         self.topology = skfem.MeshTri1(np.ascontiguousarray(points.T), np.ascontiguousarray(cells.reshape(-1, 3).T))
         self.element = ELEMENTS[order]()
-        self.dofs = skfem.assembly.Dofs(self.topology, self.element)
-        self.nodes: Ints = self.dofs.element_dofs.T.astype(np.int64)
-        self.x: Floats = np.empty((2, self.dofs.N))
+        dofs = skfem.assembly.Dofs(self.topology, self.element)
+        self.nodes: Ints = dofs.element_dofs.T.astype(np.int64)
+        self.x: Floats = np.empty((2, dofs.N))
         self.x[:, self.nodes] = mesh.place(node_places(order)).transpose(2, 0, 1)
         self.components = model.idealisation.components
-        self.size = int(self.components * self.dofs.N)
+        self.size = int(self.components * dofs.N)
         self.cells: Ints = np.arange(len(mesh))
         self._located: dict[tuple[bytes, frozenset[str] | None], tuple[Ints, Floats]] = {}
         self.moduli: Floats = np.array([part.material.stiffness(model.idealisation.unstressed) for part in self.parts])
@@ -128,6 +145,11 @@ class PlaneSpace:
 
     def dofs_of(self, nodes: Ints) -> Ints:
         return np.add.outer(np.arange(self.components), nodes * self.components)
+
+    @cached_property
+    def cell_dofs(self) -> Ints:
+        """(cells, unknowns of a cell), node by node."""
+        return self.dofs_of(self.nodes).transpose(1, 2, 0).reshape(len(self.cells), -1)
 
     def interpolate(self, nodal: Floats, cells: Ints, barycentric: Floats) -> Floats:
         """(3, fields, cells, k): nodal fields and their derivatives toward vertices 1 and 2."""
@@ -165,21 +187,20 @@ class PlaneSpace:
         return self.model.idealisation.coordinates.depth(x, thickness)
 
     def volume_rule(self) -> VolumeRule:
-        points, shares = skfem.quadrature.get_quadrature(self.element.refdom, 2 * self.order + 2)
-        barycentric = np.vstack([1 - points.sum(axis=0), points]).T
+        barycentric, shares = _rule(2 * self.order + 2)
         x, jacobian = self.geometry(self.cells, barycentric)
         return VolumeRule(barycentric, x, shares * np.abs(inverse(jacobian)[1]) * self.depth(self.cells, x))
 
     def terms(self, cells: Ints) -> tuple[Floats, Floats, Floats]:
         """What `Idealisation.operator` acts on (cells, terms, nodes, k), with positions and volumes of the k points."""
-        basis = self.basis(cells)
-        x = basis.mapping.x
-        values = np.empty((len(cells), 2 + self.model.idealisation.revolved, basis.Nbfun, x.shape[-1]))
-        for node, (function,) in enumerate(basis.basis):
-            values[:, :2, node] = function.grad.swapaxes(0, 1)
-            if self.model.idealisation.revolved:
-                values[:, 2, node] = np.asarray(function) / x[0]
-        return values, x, basis.dx * self.depth(cells, x)
+        barycentric, weights = _rule(2 * self.order)
+        (x, jacobian), table = self.geometry(cells, barycentric), shapes(self.order, barycentric).swapaxes(1, 2)
+        to_cell, determinant = inverse(jacobian)
+        values = np.empty((len(cells), 2 + self.model.idealisation.revolved, *table.shape[1:]))
+        np.einsum("jank,jik->naik", to_cell, np.ascontiguousarray(table[1:]), out=values[:, :2])
+        if self.model.idealisation.revolved:
+            values[:, 2] = table[0] / x[0, :, None]
+        return values, x, weights * np.abs(determinant) * self.depth(cells, x)
 
     def strain_load(self, strain: Callable[[Ints, Floats], Floats]) -> Floats:
         total, operator = np.zeros(self.size), self.model.idealisation.operator()
@@ -190,20 +211,12 @@ class PlaneSpace:
             total += np.bincount(self.dofs_of(self.nodes[cells]).ravel(), nodal.ravel(), self.size)
         return total
 
-    def basis(self, cells: Ints, element: Any = None) -> Any:
-        """scikit-fem's basis on these cells, for our scalar element or another of the same order."""
-        rule = skfem.quadrature.get_quadrature(self.element.refdom, 2 * self.order)
-        mapping = _Mapping(*self.geometry(cells, np.vstack([1 - rule[0].sum(axis=0), rule[0]]).T))
-        dofs = None if element else self.dofs
-        return skfem.CellBasis(
-            self.topology,
-            element or self.element,
-            mapping,
-            elements=cells,
-            quadrature=rule,
-            dofs=dofs,
-            disable_doflocs=True,
-        )
+    def basis(self) -> Any:
+        """scikit-fem's basis of displacements, on these curved cells."""
+        barycentric, weights = _rule(2 * self.order)
+        element, rule = skfem.ElementVector(self.element, self.components), (barycentric[:, 1:].T, weights)
+        mapping = _Mapping(*self.geometry(self.cells, barycentric))
+        return skfem.CellBasis(self.topology, element, mapping, quadrature=rule, disable_doflocs=True)
 
     def chunks(self) -> Iterator[Ints]:
         return (self.cells[first : first + _CHUNK] for first in range(0, len(self.cells), _CHUNK))

@@ -9,6 +9,7 @@ import scipy.sparse
 from fea import stresses
 from fea.adaptivity.loop import Accuracy, Reading, converge
 from fea.constraints import Constraints
+from fea.factor import Factor
 from fea.idealisation import PLANE_STRESS
 from fea.loads import BodyForce
 from fea.model import Model, Part
@@ -95,7 +96,8 @@ class Rod:
     def system(self, order):
         line = Line(self.ends, order)
         free = Constraints(scipy.sparse.eye(line.size, format="csr")[:, 1:], np.empty(0, int), np.arange(line.size))
-        return System(line, line.stiffness(), free)
+        stiffness = line.stiffness()
+        return System(line, stiffness, free, Factor(stiffness[1:, 1:] / 2))
 
     def refined(self, depths):
         cuts = map(np.linspace, self.ends, self.ends[1:], 2 ** depths.astype(int) + 1)

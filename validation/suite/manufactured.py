@@ -123,7 +123,7 @@ def fast_assembly(evidence: Evidence) -> None:
     for name, idealisation in kinds.items():
         rig = _Solution("revolved").rig(idealisation)
         space = rig.coarsest.space(4)
-        plain, fast = forms.weak_form_stiffness(space).toarray(), forms.stiffness(space).toarray()
+        plain, fast = forms.weak_form_stiffness(space).toarray(), forms.stiffness(space).assembled().toarray()
         evidence.compare(
             f"{name}: largest gap", "percent", 0, np.abs(fast - plain).max() / np.abs(plain).max(), 1e-12, scale=1
         )
