@@ -22,7 +22,7 @@ _SUSPECT, _AMONG_THE_WORST = 0.1, 0.5
 #: If this share of the target is in a bound but in no one cell's indicator, it has spread from elsewhere.
 _POLLUTED = 0.3
 #: Dörfler's share of the energy gap to mark: most of it against pollution, and otherwise enough to move each value.
-_BULK_POLLUTED, _BULK_USUAL = 0.85, 0.3
+_BULK_POLLUTED, _BULK_USUAL = 0.6, 0.3
 #: While one spot is split deeply, a field whose squared energy gap is under this share of the tolerance,
 #: which makes its pollution term 1% of the target, is left alone.
 _SETTLED = 1 / 200

@@ -84,7 +84,9 @@ def concentration(peak: Estimate, nominal: Nominal) -> Estimate | None:
     ratio, least = peak.value / nominal.stress, nominal.stress - nominal.error
     indicator = None
     if peak.indicator is not None and nominal.indicator is not None:
-        indicator = (peak.indicator + ratio * nominal.indicator) / least
+        # The two errors add up though they are in different cells, so the worst cell is given them both.
+        indicator = peak.indicator + ratio * nominal.indicator
+        indicator *= (peak.indicator.max() + ratio * nominal.indicator.max()) / least / (indicator.max() or 1)
     return Estimate(ratio, (peak.error + ratio * nominal.error) / least, indicator=indicator)
 
 
