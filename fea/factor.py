@@ -15,6 +15,8 @@ from geometry.base import Floats
 
 SINGULAR = "the stiffness matrix is singular: a part is free to move, or is too slender"
 _LOCK = threading.Lock()
+#: A block with only this share of the largest force is not loaded, as the antisymmetric one is not by spin.
+_ROUND_OFF = 1e-12
 _FORWARD, _PERMUTE = 4, 7  # CHOLMOD's numbers for solving with L, and with P
 
 
@@ -81,7 +83,11 @@ class BlockFactor:
         self._blocks = [(factor, slice(end - size, end)) for (factor, size), end in zip(blocks, ends, strict=True)]
 
     def solve(self, forces: Floats) -> Floats:
-        return np.concatenate([factor.solve(forces[own]) for factor, own in self._blocks])
+        solution, noise = np.zeros_like(forces), _ROUND_OFF * np.abs(forces).max()
+        for factor, own in self._blocks:
+            if not np.abs(forces[own]).max() <= noise:
+                solution[own] = factor.solve(forces[own])
+        return solution
 
     def flexibility(self, rows: scipy.sparse.csr_matrix) -> Floats:
         return np.asarray(sum(factor.flexibility(rows[:, own]) for factor, own in self._blocks))
