@@ -12,7 +12,6 @@ CHOLMOD does the same work, but through CVXOPT it needs the whole matrix assembl
 """
 
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import partial
 from typing import NamedTuple
@@ -24,11 +23,10 @@ from scipy.linalg.lapack import dtrtri
 from fea.factor import SINGULAR
 from fea.model import SolveError
 from fea.solid.dissection import Piece
+from fea.solid.threads import workers
 from geometry.base import Floats, Ints
 
-#: Pieces are factorised on this many threads. The products leave Python's lock, and the bookkeeping does not.
-_THREADS = 2
-#: The dissection is shared among them at this depth.
+#: The dissection is shared among threads at this depth.
 _SHARED_AT = 3
 #: Fronts are worked in bands of so many rows, which stay in the cache, and only from the diagonal on.
 _BAND = 96
@@ -100,13 +98,10 @@ def factorise(
             piece, [done.pop(half) if half in done else condense(half) for half in piece.halves]
         )
 
-    pool = ThreadPoolExecutor(_THREADS)
-    try:
+    with workers() as pool:
         for layer in reversed(layers):
             layer.sort(key=lambda piece: -len(piece.cells))
             done.update(zip(layer, list(pool.map(condense, layer)), strict=True))
-    finally:
-        pool.shutdown(cancel_futures=True)
     return [FrontalFactor(fronts, free) for fronts, free in zip(done[whole].fronts, frees, strict=True)]
 
 

@@ -7,8 +7,10 @@ import time
 from pathlib import Path
 
 import pytest
+from threadpoolctl import threadpool_info, threadpool_limits
 
 import spinproof
+from fea.solid.threads import workers
 from spinproof.files import write_all
 from tests.support import case, refusal, solved
 
@@ -91,3 +93,17 @@ def test_one_locked_file_leaves_every_file_of_the_earlier_run(tmp_path, monkeypa
 def test_the_command_limits_blas_threads_before_numpy_loads():
     program = "import sys, spinproof.cli; print('numpy' in sys.modules)"
     assert subprocess.check_output([sys.executable, "-c", program], text=True) == "False\n"
+
+
+def test_solids_that_overlap_in_time_give_the_callers_blas_threads_back():
+    def counts():
+        return {each["num_threads"] for each in threadpool_info() if each.get("threading_layer") == "pthreads"}
+
+    first, second = workers(), workers()
+    with threadpool_limits(2, "blas"):
+        if counts() != {2}:
+            pytest.skip("this BLAS has no threads to limit")
+        first.__enter__(), second.__enter__(), first.__exit__(None, None, None)
+        assert counts() == {1}
+        second.__exit__(None, None, None)
+        assert counts() == {2}
