@@ -6,7 +6,7 @@ from geometry.base import Floats, GeometryError, Ints, cross
 from geometry.shapes.curves import Curve
 
 MAX_SIDES = 6_000
-_MAX_TURN = np.radians(23)
+_MAX_TURN = np.radians(31)
 _WALLS = 2.0  # a side may be this many times the distance to a wall that faces it
 _GROWTH = 1.3  # and may exceed twice a smaller side by this much per unit of distance from it
 

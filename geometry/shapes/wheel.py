@@ -318,6 +318,10 @@ def _band(region: str, inner: list[Arc], outer: list[Arc]) -> Face:
     return Face(region, (first, *outer, last, *inner[::-1]))
 
 
+#: A fillet holds the peak, so the first mesh gives it a side for each such angle.
+_FILLET_TURN = np.radians(23)
+
+
 def _fillet(
     joint: Joint, circle: float, wall: float, part: str, angle: float
 ) -> tuple[list[Arc], list[Curve], Section]:
@@ -337,5 +341,5 @@ def _fillet(
     under = Arc(foot, joint.on_circle, ORIGIN, whole=True)
     over = Arc(joint.on_circle, as_point(tip), joint.centre, name=f"{part}_fillet", whole=True)
     back = Curve(foot, over.end, whole=True)
-    rest = Arc(over.end, joint.on_flank, joint.centre, name=f"{part}_fillet")
+    rest = Arc(over.end, joint.on_flank, joint.centre, name=f"{part}_fillet", size=_FILLET_TURN * radius)
     return [Arc((circle, 0.0), foot, ORIGIN), under, free], [back, rest], (Face("spokes", (under, over, back)),)
