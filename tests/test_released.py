@@ -21,11 +21,19 @@ EXAMPLES = {
     "spoked": ("check", "fatigue_safety_factor"),
     "two-rotors": ("torsion", "mode1_period"),
 }
+# The suite's own tests run every one of its cases, so the program is given the one that it looks for.
+WITH_A_SHORT_SUITE = """
+import runpy, sys
+from validation.suite import run
+
+run.CASES = [case for case in run.CASES if case.name == "bored-disc"]
+runpy.run_path(sys.argv[1], run_name="__main__")
+"""
 
 
 def test_program_of_a_release_still_runs(tmp_path):
     """The program holds its own assertions, and names the closed form behind each value."""
-    call = [sys.executable, SAVED / "program_1.py"]
+    call = [sys.executable, "-c", WITH_A_SHORT_SUITE, SAVED / "program_1.py"]
     run = subprocess.run(call, capture_output=True, encoding="utf-8", cwd=tmp_path, timeout=600, check=False)
     assert run.returncode == 0, run.stdout + run.stderr
     assert run.stdout.endswith("Every step ran.\n")
