@@ -1,7 +1,8 @@
 BIN := .venv/bin
+PYTEST := $(BIN)/pytest -q -n auto --maxprocesses 4 --dist worksteal
 PACKAGES := geometry fea validation spinproof
 
-.PHONY: demo serve test lint figures
+.PHONY: demo serve test test-slow lint figures
 
 demo: .venv/with-base
 	$(BIN)/spinproof check spinproof/examples/flywheel.toml --out out/flywheel
@@ -12,7 +13,10 @@ serve: .venv/with-web
 	$(BIN)/spinproof serve
 
 test: .venv/with-dev
-	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist worksteal
+	$(PYTEST) -m "not slow"
+
+test-slow: .venv/with-dev
+	$(PYTEST) -m slow
 
 lint: .venv/with-dev
 	$(BIN)/ruff check .

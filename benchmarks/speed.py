@@ -43,9 +43,11 @@ from validation.assessment.survey import Survey
 from validation.rotors.kinds import pose
 job = Job.read(Document.open(sys.argv[1]))
 model = pose(job.rotor, job.loads, job.options).models[-1]
-mesh = model.discretise(Workspace())
+mesh = first = model.discretise(Workspace())
+halvings = 0
 while mesh.unknowns < int(sys.argv[2]):
-    mesh = mesh.split(1 / 3)
+    halvings += 0.1
+    mesh = first.split(halvings)
 start = time.perf_counter()
 level = RefinementLevel(mesh)
 Survey(model.problem, level).estimator(model.problem.running[0]).pollution
@@ -198,7 +200,7 @@ def scaling(_):
         _, megabytes, printed = measured(sys.executable, "-c", SCALING, CASES / "spoked-flat.toml", size, repeat=1)
         row(f"{int(printed.split()[0]):,}", float(printed.split()[1]), round(megabytes))
     heading("unknowns in one mesh of solid-elliptical", "seconds", "memory (MB)")
-    for size in (0, 500_000):
+    for size in (0, 500_000, 800_000):
         command = (sys.executable, "-c", LARGE_SOLID, HERE / "solid-elliptical.toml", size)
         _, megabytes, printed = measured(*command, repeat=1)
         row(f"{int(printed.split()[0]):,}", float(printed.split()[1]), round(megabytes))

@@ -2,6 +2,9 @@
 
 import copy
 import functools
+import hashlib
+import os
+import pickle
 import subprocess
 import sys
 import tomllib
@@ -15,6 +18,8 @@ from spinproof.case.document import Document
 
 ROOT = Path(__file__).parents[1]
 CASES = ROOT / "tests" / "cases"
+#: Whether the property tests draw many more cases than `make test` has time for.
+LONG = os.environ.get("FUZZ") == "long"
 ANSWERS = tomllib.loads((ROOT / "tests" / "answers.toml").read_text(encoding="utf-8"))
 #: Of a disc with no symmetry, as [r, z] or [r, z, fillet] in mm.
 MANY_CORNERS = [
@@ -35,9 +40,21 @@ def case(name, **changes):
     return data
 
 
-@functools.cache
 def solved(name):
-    return getattr(spinproof, Document.open(path_of(name)).verb)(path_of(name))
+    return solved_file(path_of(name))
+
+
+@functools.cache
+def solved_file(path):
+    """A file's result. Files of one name and content are solved once in a run, by whichever worker asks first."""
+    kept = Path(os.environ["SOLVED_FOLDER"], f"{path.stem}-{hashlib.sha256(path.read_bytes()).hexdigest()}")
+    if kept.exists():
+        return pickle.loads(kept.read_bytes())
+    result = getattr(spinproof, Document.open(path).verb)(path)
+    draft = kept.with_name(f"{kept.name}-{os.getpid()}")
+    draft.write_bytes(pickle.dumps(result, protocol=5))  # the protocol that keeps an array read-only
+    draft.replace(kept)
+    return result
 
 
 def answer(name, quantity, field="value"):
@@ -66,3 +83,9 @@ def covers(quantity, truth, doubt=0.0):
 def command(*arguments, folder=None):
     call = [sys.executable, "-m", "spinproof", *map(str, arguments)]
     return subprocess.run(call, capture_output=True, encoding="utf-8", cwd=folder, timeout=240, check=False)
+
+
+def slow_among(values, *slow):
+    """Parameters for a test, of which these are left to `make test-slow`."""
+    assert set(slow) <= set(values)
+    return [pytest.param(each, marks=[pytest.mark.slow] if each in slow else []) for each in values]

@@ -3,10 +3,10 @@
 import pytest
 
 import spinproof
-from tests.support import ANSWERS, solved
+from tests.support import ANSWERS, slow_among, solved
 
 
-@pytest.mark.parametrize("name", ANSWERS)
+@pytest.mark.parametrize("name", slow_among(ANSWERS, "size-three-cylinders"))
 def test_case_gives_its_answers(name, tmp_path):
     result = solved(name)
     assert result.passed

@@ -10,11 +10,12 @@ from pydantic import BaseModel
 from spinproof.case.schema import CheckCase
 from spinproof.commands.size.schema import SizeCase
 from spinproof.commands.torsion.schema import TorsionCase
-from tests.support import ROOT, command
+from tests.support import ROOT, command, slow_among
 from validation.suite.run import CASES
 
 PAGES = {path.name: path for path in (ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")))}
 TEXTS = {name: path.read_text(encoding="utf-8") for name, path in PAGES.items()}
+WITH_EXAMPLES = [name for name, text in TEXTS.items() if re.search("```(console|python)", text)]
 NUMBER = r"-?\d+(?:\.\d+)?"
 
 
@@ -30,7 +31,9 @@ def alike(shown, printed):
     )
 
 
-@pytest.mark.parametrize("page", [name for name, text in TEXTS.items() if re.search("```(console|python)", text)])
+@pytest.mark.parametrize(
+    "page", slow_among(WITH_EXAMPLES, "tutorial-spokes.md", "tutorial-press.md", "tutorial-car.md")
+)
 def test_examples_run_as_shown(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     for language, block in re.findall(r"```(\w+)\n(.*?)```", TEXTS[page], re.DOTALL):

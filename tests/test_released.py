@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-import spinproof
+from tests.support import solved_file
 
 SAVED = Path(__file__).parent / "saved"
 # Each example of release 0.1: its verb, and a quantity that shows that its tables were used.
@@ -31,6 +31,7 @@ runpy.run_path(sys.argv[1], run_name="__main__")
 """
 
 
+@pytest.mark.slow
 def test_program_of_a_release_still_runs(tmp_path):
     """The program holds its own assertions, and names the closed form behind each value."""
     call = [sys.executable, "-c", WITH_A_SHORT_SUITE, SAVED / "program_1.py"]
@@ -43,6 +44,7 @@ def test_program_of_a_release_still_runs(tmp_path):
 def test_case_of_a_release_still_runs(path):
     """These pin the keys, not the numbers. Nor need their limits hold, since library strengths may be revised."""
     verb, name = EXAMPLES[path.stem]
-    result = getattr(spinproof, verb)(path)
+    result = solved_file(path)
+    assert result.verb == verb
     assert result[name].status in {"converged", "exact"}
     assert result[name].value > 0

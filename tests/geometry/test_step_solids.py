@@ -59,6 +59,7 @@ def test_a_turned_part_anywhere_is_a_disc_with_its_hand_ladder(tmp_path):
     assert "read as a body of revolution: 400 mm in diameter, 10 mm wide" in account_in(result)
 
 
+@pytest.mark.slow
 def test_a_flat_part_is_a_face_unless_a_solid_is_asked_for_which_takes_a_shaft_and_bolts(tmp_path):
     with drawing(tmp_path / "part.step") as occ:
         drilled(occ)
@@ -86,6 +87,7 @@ def test_one_pocket_that_is_deeper_than_the_rest_breaks_the_symmetry(tmp_path):
     assert rotor.moments().unbalance == pytest.approx(7800 * math.pi * 0.03**2 * 0.001 * 0.12, rel=1e-3)
 
 
+@pytest.mark.slow
 def test_a_whole_spoked_wheel_read_back_has_the_solid_models_answer(tmp_path):
     """The file is drawn as a designer would: a turned blank, with rounded windows cut through it."""
     with drawing(tmp_path / "wheel.step") as occ:

@@ -117,6 +117,7 @@ def test_a_hand_calculation_is_checked_varied_and_reported(page, tmp_path):
     assert page.locator("#answer").inner_html() == page.locator("#curve").inner_html() == ""
 
 
+@pytest.mark.slow
 def test_a_spokes_hot_spot_is_found_by_keyboard_and_its_solid_can_be_cancelled(page):
     page.locator('[id="example:spoked"]').press("Enter")
     expect(solved(page)).to_contain_text("hub fillet, leading flank")
@@ -135,6 +136,7 @@ def test_a_spokes_hot_spot_is_found_by_keyboard_and_its_solid_can_be_cancelled(p
     expect(solved(page)).to_contain_text("hub fillet, leading flank")
 
 
+@pytest.mark.slow
 def test_a_duty_is_sized_and_its_design_is_checked_as_a_solid_that_turns(page, tmp_path):
     page.locator('[id="example:engine"]').click()
     add(page, "design", "slip_safety_factor")
@@ -154,6 +156,7 @@ def test_a_duty_is_sized_and_its_design_is_checked_as_a_solid_that_turns(page, t
     assert page.locator("canvas").screenshot() != picture
 
 
+@pytest.mark.slow
 def test_a_dropped_drawing_asks_for_what_it_lacks_and_a_crash_leaves_the_page_running(page, server, tmp_path):
     drawing = ezdxf.new(units=4)
     for radius in (20, 100):

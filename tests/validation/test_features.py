@@ -20,6 +20,7 @@ def holes(count, diameter, radius, **more):
     return {"count": count, "diameter": f"{diameter} mm", "pitch_radius": f"{radius} mm", **more}
 
 
+@pytest.mark.slow
 def test_a_profiled_disc_with_holes_is_solid_and_has_ngsolves_peak():
     """NGSolve 6.2 at orders 4 and 5 on the exact surfaces, good to 0.3%."""
     drilled = {"material": STEEL, "shaft": None, "limits": None, "holes": [holes(6, 50, 130)]}
@@ -148,6 +149,7 @@ def test_a_key_drives_a_hub_whose_fit_has_clearance_as_it_does_one_with_no_shaft
 def test_bolts_bring_no_torque_to_the_middle_of_a_disc_with_no_bore():
     """Small holes and a small torque leave the mean hoop rule, ω² = 3Y / ρb², to within a tenth."""
     bolted = {"holes": [holes(6, 5, 50, carries_torque=True)], "load": {"rim_torque": "500 N*m"}}
+    bolted["analysis"] = {"tolerance": 0.02}
     metal = {**STEEL, "yield_strength": "300 MPa", "tensile_strength": "400 MPa"}
     result = spinproof.check(plate(material=metal, disc={**PLATE, "bore_radius": "0 mm"}, **bolted))
     assert 0.9 < result["burst_speed"].value / math.sqrt(3 * 400e6 / 7860 / 0.15**2) < 1

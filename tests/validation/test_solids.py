@@ -58,6 +58,7 @@ def test_a_flat_wheel_is_near_its_plane_model_and_its_files_hold_it_whole(wheel)
 
 
 @needs_calculix
+@pytest.mark.slow
 def test_calculix_solves_a_warm_fit_to_our_answer(tmp_path):
     warm = {"points": [["30 mm", "20 °C"], ["120 mm", "50 °C"]]}
     given = DISC | {"shaft": {"diametral_interference": "50 um"}, "temperature": warm, "analysis": SOLID}
@@ -66,6 +67,7 @@ def test_calculix_solves_a_warm_fit_to_our_answer(tmp_path):
     assert calculix.peak_principal(tmp_path / "case-model.inp") == pytest.approx(ours, rel=0.02)
 
 
+@pytest.mark.slow
 def test_a_wound_ring_and_a_probe_match_the_axisymmetric_model():
     ring = {"outer_radius": "150 mm", "radial_interference": "0.1 mm", "material": "carbon-epoxy"}
     given = DISC | {"ring": [ring], "probe": [{"name": "web", "radius": "70 mm", "z": "-10 mm"}]}
