@@ -7,10 +7,8 @@ import time
 from pathlib import Path
 
 import pytest
-from threadpoolctl import threadpool_info, threadpool_limits
 
 import spinproof
-from fea.solid.threads import workers
 from spinproof.files import write_all
 from tests.support import case, refusal, solved
 
@@ -33,6 +31,23 @@ try:
     os.write(writer, b"x")
 except BrokenPipeError:
     print("alive")
+"""
+OVERLAP = """
+from concurrent.futures import ThreadPoolExecutor
+import numpy
+from threadpoolctl import threadpool_info
+from fea.solid.threads import workers
+
+def show():
+    print({each["num_threads"] for each in threadpool_info() if each.get("threading_layer") == "pthreads"} or "none")
+
+first, second = workers(), workers()
+with ThreadPoolExecutor(1) as other:
+    show()
+    first.__enter__(), other.submit(second.__enter__).result(), first.__exit__(None, None, None)
+    show()
+    other.submit(second.__exit__, None, None, None).result()
+    show()
 """
 SWEEP = """
 import os, time
@@ -95,15 +110,9 @@ def test_the_command_limits_blas_threads_before_numpy_loads():
     assert subprocess.check_output([sys.executable, "-c", program], text=True) == "False\n"
 
 
-def test_solids_that_overlap_in_time_give_the_callers_blas_threads_back():
-    def counts():
-        return {each["num_threads"] for each in threadpool_info() if each.get("threading_layer") == "pthreads"}
-
-    first, second = workers(), workers()
-    with threadpool_limits(2, "blas"):
-        if counts() != {2}:
-            pytest.skip("this BLAS has no threads to limit")
-        first.__enter__(), second.__enter__(), first.__exit__(None, None, None)
-        assert counts() == {1}
-        second.__exit__(None, None, None)
-        assert counts() == {2}
+def test_solids_that_overlap_in_two_threads_give_the_callers_blas_threads_back():
+    environment = os.environ | {"OPENBLAS_NUM_THREADS": "2"}
+    printed = subprocess.check_output([sys.executable, "-c", OVERLAP], text=True, env=environment).split()
+    if printed[0] != "{2}":
+        pytest.skip("this BLAS has no threads to limit")
+    assert printed == ["{2}", "{1}", "{2}"]
