@@ -1,6 +1,6 @@
 """How often the error bound holds: random cases, each against a solve twenty times tighter.
 
-python benchmarks/bounds.py [--count 200] [--first 400] [--only wheel|disc|featured] [--workers 2]
+python benchmarks/bounds.py [--count 200] [--first 600] [--only wheel|disc|featured] [--workers 2]
 """
 
 import argparse
@@ -46,7 +46,7 @@ def trial(kind, seed):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--count", type=int, default=200)
-    parser.add_argument("--first", type=int, default=400)
+    parser.add_argument("--first", type=int, default=600)
     parser.add_argument("--only", choices=KINDS)
     parser.add_argument("--workers", type=int)
     arguments = parser.parse_args()
