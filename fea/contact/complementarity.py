@@ -6,7 +6,8 @@ other, the contact forces f and gaps g meet the Hertz–Signorini–Moreau condi
     g = g₀ + F·f,    f ≥ 0,    g ≥ 0,    f·g = 0
 
 F is positive definite, so there is one solution. It is found by block principal pivoting (Júdice and Pires, 1994),
-which falls back on Murty's rule of one pivot at a time.
+with Murty's rule of one pivot at a time wherever a block pivot would cycle. The count of wrong pairs is no guide
+to that: under a thin ring it rises and falls for many pivots, and single pivots from there take thousands of solves.
 
 A body that only its seat centres may also shift by any a, which adds G·a to the gaps. Its forces must then balance:
 Gᵀf = εa, where ε is a spring too soft to matter, which keeps the solution unique when the seat is loose.
@@ -19,8 +20,6 @@ from geometry.base import Flags, Floats
 
 #: A force or a gap counts as negative past this share of the largest free gap; less is round-off.
 _SLACK = 1e-11
-#: How many block pivots may fail to lower the count of wrong pairs before single pivots take over.
-_PATIENCE = 5
 #: ε, over the stiffness of one pair; and the share of the largest force that could be only that spring's.
 _SPRING, _IDLE = 1e-9, 1e-6
 
@@ -36,7 +35,7 @@ def solve_complementarity(
     loads, always = np.pad(-free_gaps, (0, len(spring))), np.ones(len(spring), dtype=bool)
     closed = (tied | (free_gaps < 0)) & ~parted
     slack = _SLACK * np.abs(free_gaps).max(initial=0)
-    fewest, patience = len(closed) + 1, 0
+    tried: set[bytes] = set()
     for _ in range(50 + 20 * len(closed)):
         unknowns, active = np.zeros(len(matrix)), np.append(closed, always)
         unknowns[active] = np.linalg.solve(matrix[np.ix_(active, active)], loads[active])
@@ -46,9 +45,10 @@ def solve_complementarity(
         if not wrong.size:
             idle = _IDLE * np.abs(free_gaps).max() / typical if len(spring) else 0.0
             return np.where(tied | (forces > idle), forces, 0.0)
-        fewest, patience = (wrong.size, _PATIENCE) if wrong.size < fewest else (fewest, patience - 1)
-        # Swapping all at once is quick but can cycle; swapping the last alone always ends.
-        closed[wrong if patience > 0 else wrong[-1:]] ^= True
+        tried.add(closed.tobytes())
+        closed[wrong] ^= True
+        if closed.tobytes() in tried:  # Swapping the last alone always ends.
+            closed[wrong[:-1]] ^= True
     raise SolveError("the contact iteration did not settle")
 
 

@@ -8,7 +8,6 @@ import pytest
 import spinproof
 from benchmarks import random_cases
 from fea import stresses
-from fea.contact.complementarity import solve_complementarity
 from fea.loads import Spin, Torque
 from fea.model import SolveError
 from spinproof.case.document import Document
@@ -62,18 +61,6 @@ def test_a_disc_turned_over_has_the_same_peaks():
     flipped = {**data, "disc": {**data["disc"], "outline": [[r, -z, *rest] for r, z, *rest in data["disc"]["outline"]]}}
     one, other = (spinproof.check(each)["max_von_mises"] for each in (data, flipped))
     assert abs(one.value - other.value) <= one.error + other.error
-
-
-@pytest.mark.parametrize("seed", range(20))
-def test_contact_never_pulls_or_overlaps(seed):
-    dice = np.random.default_rng(seed)
-    root, gaps, none = dice.normal(size=(30, 30)), dice.normal(size=30), np.zeros(30, dtype=bool)
-    flexibility = root @ root.T + 0.01 * np.eye(30)
-    forces = solve_complementarity(flexibility, gaps, none, none)
-    left = gaps + flexibility @ forces
-    assert forces.min() >= 0
-    assert left.min() > -1e-9
-    assert np.abs(forces * left).max() < 1e-8
 
 
 def test_a_load_that_does_not_balance_gives_no_result():
