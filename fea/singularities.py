@@ -28,6 +28,11 @@ class Section:
     regions: frozenset[str]
     mirrored: bool = False  #: it stops at a plane of symmetry, half way across
 
+    @property
+    def whole_length(self) -> float:
+        """With its mirror image."""
+        return float(np.linalg.norm(np.subtract(self.end, self.start))) * (2 if self.mirrored else 1)
+
 
 @dataclass(frozen=True)
 class Corner:

@@ -40,3 +40,14 @@ def rotation(angle: float) -> Floats:
 
 def as_position(vector: Floats) -> Position:
     return tuple(vector.tolist())
+
+
+def circle_centre(points: Floats) -> Floats:
+    """Of the circle through the first point that fits the rest best, by least squares on 2·d·c = |d|²."""
+    offsets = points - points[0]
+    return np.asarray(points[0] + np.linalg.lstsq(2 * offsets, np.sum(offsets**2, axis=1), rcond=None)[0])
+
+
+def twice_areas(triangles: Floats) -> Floats:
+    """Of triangles (n, 3, 2): negative where the vertices run clockwise."""
+    return cross(triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0])

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from geometry.base import Flags, Floats, Ints, cross
+from geometry.base import Flags, Floats, Ints, cross, twice_areas
 from geometry.quadrature import lattice
 
 #: Side k of a cell lies opposite vertex k, and runs between these two.
@@ -80,8 +80,7 @@ class Mesh:
 
     def inverted(self) -> Flags:
         """Cells whose Jacobian changes sign. It may touch zero at a vertex, as it does in a cusp."""
-        corners = self.points[self.cells]
-        straight = cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
+        straight = twice_areas(self.points[self.cells])
         barycentric = lattice(6)
         ratio = cross(*self.tangents(barycentric)) / straight[:, None]
         return np.asarray(np.any(ratio < np.where(barycentric.max(axis=1) == 1, -1e-4, 0.02), axis=1))
@@ -97,6 +96,12 @@ class Mesh:
 
     def in_regions(self, names: Collection[str]) -> Flags:
         return np.array([name in names for name in self.region_names])[self.regions]
+
+    def outline(self, regions: Collection[str]) -> Flags:
+        """(cells, 3): the sides that bound these regions together."""
+        own, numbers = self.in_regions(regions), self.side_numbers
+        uses = np.bincount(numbers[own].ravel(), minlength=numbers.max() + 1)
+        return np.asarray((uses[numbers] == 1) & own[:, None])
 
     def on_edges(self, names: Collection[str]) -> Flags:
         """(cells, 3): the sides that lie on any of the named edges."""

@@ -10,6 +10,7 @@ from geometry.quadrature import lattice
 
 #: A tetrahedron's edges. With its vertices before them, and its faces and inside after, this is scikit-fem's order.
 EDGES = ((0, 1), (1, 2), (0, 2), (0, 3), (1, 3), (2, 3))
+EDGE_MIDDLES: Floats = np.eye(4)[np.array(EDGES)].mean(axis=1)
 _ENTITIES = ((0,), (1,), (2,), (3,), *EDGES, (0, 1, 2), (0, 1, 3), (0, 2, 3), (1, 2, 3), (0, 1, 2, 3))
 
 

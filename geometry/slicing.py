@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from geometry.base import Floats, Ints, cross
-from geometry.mesh import SIDE_ENDS, Mesh, side_numbers
+from geometry.base import Floats, Ints, cross, twice_areas
+from geometry.mesh import SIDE_ENDS, Mesh
 
 #: A cut "just beside" a place is this share of the polygon's size from it: more than a mesh file's round-off.
 BESIDE = 1e-6
@@ -24,15 +24,12 @@ def loop_sides(points: Floats) -> Floats:
 
 def mesh_sides(mesh: Mesh, regions: tuple[str, ...]) -> Floats:
     """The outline of these regions together."""
-    own = np.flatnonzero(mesh.in_regions(regions))
-    numbers, found = side_numbers(mesh.cells[own]), []
-    outer = np.bincount(numbers.ravel())[numbers] == 1
+    outer, found = mesh.outline(regions), []
     along = np.linspace(0, 1, 2 + _TRACED_SIDES // outer.sum())[:, None]
     for side, (start, end) in enumerate(SIDE_ENDS):
-        cells = own[outer[:, side]]
+        cells = np.flatnonzero(outer[:, side])
         run = mesh.place(np.eye(3)[start] * (1 - along) + np.eye(3)[end] * along)[cells]
-        first, second, third = mesh.points[mesh.cells[cells]].swapaxes(0, 1)
-        run = np.where((cross(second - first, third - first) > 0)[:, None, None], run, run[:, ::-1])
+        run = np.where((twice_areas(mesh.points[mesh.cells[cells]]) > 0)[:, None, None], run, run[:, ::-1])
         found.append(np.stack([run[:, :-1], run[:, 1:]], axis=2).reshape(-1, 2, 2))
     return np.concatenate(found)
 

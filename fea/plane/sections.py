@@ -11,7 +11,7 @@ import numpy as np
 
 from fea.model import Model
 from fea.singularities import Corner, Section
-from geometry.base import Flags, Floats, Ints, as_position, cross
+from geometry.base import Flags, Floats, Ints, as_position, cross, twice_areas
 from geometry.mesh import SIDE_ENDS, Mesh
 from geometry.quadrature import lattice
 
@@ -36,12 +36,9 @@ class _Outline:
 
     @classmethod
     def of(cls, mesh: Mesh, regions: frozenset[str], cuts: Sequence[str]) -> "_Outline":
-        own = mesh.in_regions(regions)
-        uses = np.bincount(mesh.side_numbers[own].ravel(), minlength=mesh.side_numbers.max() + 1)
-        cells, sides = np.nonzero((uses[mesh.side_numbers] == 1) & own[:, None])
+        cells, sides = np.nonzero(mesh.outline(regions))
         runs = np.array([mesh.place(lattice(_CHORDS, 1) @ np.eye(3)[ends]) for ends in SIDE_ENDS])[sides, cells]
-        vertices = mesh.points[mesh.cells[cells]]
-        clockwise = cross(vertices[:, 1] - vertices[:, 0], vertices[:, 2] - vertices[:, 0]) < 0
+        clockwise = twice_areas(mesh.points[mesh.cells[cells]]) < 0
         ends = mesh.cells[cells[:, None], SIDE_ENDS[sides]]
         runs[clockwise], ends[clockwise] = runs[clockwise, ::-1], ends[clockwise, ::-1]
         leaving = dict(zip(ends[:, 0].tolist(), range(len(ends)), strict=True))
@@ -123,7 +120,7 @@ def with_sections(corners: Sequence[Corner], mesh: Mesh, model: Model, cuts: Seq
     def lined(corner: Corner) -> Corner:
         own = [outline for outline in outlines if outline.regions & corner.regions]
         sections = tuple(section for outline in own for section in outline.sections(corner))
-        lengths = [np.linalg.norm(np.subtract(each.end, each.start)) * (2 if each.mirrored else 1) for each in sections]
+        lengths = [each.whole_length for each in sections]
         reach = min(REACH * float(min(lengths, default=0)), *(outline.clear_of_fillets(corner) for outline in own))
         return replace(corner, sections=sections, reach=max(reach, 4 * corner.core))
 

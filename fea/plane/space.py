@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import skfem
 
+from fea.isoparametric import PointSearch, interpolated
 from fea.model import Model
 from fea.space import FacetRule, Facets, Kinematics, VolumeRule
 from geometry.base import Flags, Floats, Ints, cross
@@ -91,6 +92,9 @@ def inverse(jacobian: Floats) -> tuple[Floats, Floats]:
     return np.array([[d, -b], [-c, a]]) / np.where(determinant == 0, 1.0, determinant), determinant
 
 
+_SEARCH = PointSearch(inverse, steps=25, astray=0.6, on_boundary=2e-3)
+
+
 class _Mapping:
     """What scikit-fem's basis asks of a mapping, worked out once for some cells at the quadrature points."""
 
@@ -153,11 +157,7 @@ class PlaneSpace:
 
     def interpolate(self, nodal: Floats, cells: Ints, barycentric: Floats) -> Floats:
         """(3, fields, cells, k): nodal fields and their derivatives toward vertices 1 and 2."""
-        values, table = nodal[:, self.nodes[cells]], shapes(self.order, barycentric)
-        if barycentric.ndim == 2:
-            flat = values.reshape(-1, values.shape[-1]) @ table.transpose(0, 2, 1)
-            return np.asarray(flat.reshape(3, len(nodal), len(cells), len(barycentric)))
-        return np.asarray((table @ values.transpose(1, 2, 0)).transpose(0, 3, 1, 2))
+        return interpolated(nodal[:, self.nodes[cells]], shapes(self.order, barycentric))
 
     def geometry(self, cells: Ints, barycentric: Floats) -> tuple[Floats, Floats]:
         """Positions (2, cells, k) and Jacobians (2, 2, cells, k)."""
@@ -290,21 +290,4 @@ class PlaneSpace:
         for axis, column in enumerate(points.T[:, :, None]):
             near &= (column >= low[axis, pool]) & (column <= high[axis, pool])
         which, slot = np.nonzero(near)
-        barycentric = np.full((len(which), 1, 3), 1 / 3)
-        miss = np.zeros(len(which))
-        active = np.arange(len(which))
-        for _ in range(25):
-            x, jacobian = self.geometry(pool[slot[active]], barycentric[active])
-            step = np.einsum("ijnk,jnk->nki", inverse(jacobian)[0], points[which[active]].T[:, :, None] - x)
-            miss[active] = np.abs(step).max(axis=(1, 2))
-            step = step / np.maximum(1, 2 * miss[active])[:, None, None]
-            barycentric[active] += np.concatenate([-step.sum(axis=2, keepdims=True), step], axis=2)
-            active = active[(miss[active] > 1e-7) & (barycentric[active].min(axis=(1, 2)) > -0.6)]
-            if not active.size:
-                break
-        inside = np.where(miss < 1e-4, barycentric.min(axis=(1, 2)), -np.inf)
-        cells, places = np.full(len(points), -1), np.full((len(points), 1, 3), 1 / 3)
-        ranked = np.argsort(inside, kind="stable")
-        best = ranked[inside[ranked] > -2e-3]
-        cells[which[best]], places[which[best]] = pool[slot[best]], barycentric[best]
-        return cells, places
+        return _SEARCH.locate(self, points, which, pool[slot], np.full((len(which), 1, 3), 1 / 3))

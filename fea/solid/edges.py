@@ -12,7 +12,7 @@ from fea.space import Facets
 from fea.wedges import Wedge, classify
 from geometry.base import Floats, as_position
 from geometry.mesh import with_images
-from geometry.simplices import EDGES, node_indices
+from geometry.simplices import EDGE_MIDDLES, EDGES, node_indices
 from geometry.solid_mesh import ORDER, SolidMesh
 
 #: The kernel's blends are tangent to within this, so surfaces as near to flat or to square are taken to be so.
@@ -88,8 +88,7 @@ def _sides(space: SolidSpace) -> dict[tuple[int, int, int], _Side]:
         for ends in (ends for ends in EDGES if local not in ends):
             key = (cells[cell][ends[0]], cells[cell][ends[1]], bodies[cell])
             sides.setdefault(key, _Side(cell, ends)).faces.append((cell, local))
-    middles = np.array([np.eye(4)[list(ends)].mean(axis=0) for ends in EDGES])
-    tangents = space.geometry(space.cells, middles)[1].transpose(3, 1, 2, 0)
+    tangents = space.geometry(space.cells, EDGE_MIDDLES)[1].transpose(3, 1, 2, 0)
     for (first, second), jacobian in zip(EDGES, tangents, strict=True):
         toward = np.concatenate([np.zeros_like(jacobian[:1]), jacobian])
         toward = toward - toward[first]
@@ -105,7 +104,7 @@ def _with_sections(space: SolidSpace, corner: Corner, sides: list[_Side], cuts: 
     sides = sorted(sides, key=lambda side: float(side.points(space)[ORDER // 2] @ (1, 1, 1)))
     chosen = {int(share * len(sides)) for share in _STATIONS}
     sections = tuple(section for index in sorted(chosen) for section in _across(space, sides[index], cuts))
-    lengths = [np.linalg.norm(np.subtract(each.end, each.start)) * (2 if each.mirrored else 1) for each in sections]
+    lengths = [each.whole_length for each in sections]
     size = float(np.median([space.mesh.sizes[side.cell] for side in sides]))
     reach = min(_REACH * float(min(lengths, default=size)), _clear_of_fillets(space, corner))
     return replace(corner, sections=sections, reach=reach, core=_CORE * reach)

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import skfem
 
+from fea.isoparametric import PointSearch, interpolated
 from fea.model import Model
 from fea.solid.elements import ElementTetLagrange, curved_rule, face_rule
 from fea.space import FacetRule, Facets, Kinematics, VolumeRule
@@ -22,8 +23,7 @@ _AIM, _MOST_HALVINGS = 0.33, 1.33
 STRAIN = np.zeros((6, 3, 3))
 for _row, (_i, _j) in enumerate(((0, 0), (1, 1), (2, 2), (0, 1), (0, 2), (1, 2))):
     STRAIN[_row, _i, _j] = STRAIN[_row, _j, _i] = 1
-#: A point this far outside a cell, in its barycentric coordinates, is taken to be on its curved face.
-_ON_A_FACE = 5e-3
+_SEARCH = PointSearch(inverse, steps=20, astray=0.4, on_boundary=5e-3)
 
 
 class CellRule(NamedTuple):
@@ -77,11 +77,7 @@ class SolidSpace:
 
     def _interpolated(self, nodal: Floats, cells: Ints, table: Floats) -> Floats:
         """(4, 3, cells, k): a nodal vector, and its derivatives toward vertices 1 to 3."""
-        values = nodal[:, self.nodes[cells]]
-        if table.ndim == 3:
-            flat = values.reshape(-1, values.shape[-1]) @ table.transpose(0, 2, 1)
-            return np.asarray(flat.reshape(4, 3, len(cells), table.shape[1]))
-        return np.asarray((table @ values.transpose(1, 2, 0)).transpose(0, 3, 1, 2))
+        return interpolated(nodal[:, self.nodes[cells]], table)
 
     def geometry(self, cells: Ints, barycentric: Floats) -> tuple[Floats, Floats]:
         mapped = self._interpolated(self.x, cells, lagrange(self.order, barycentric, slopes=True))
@@ -216,22 +212,7 @@ class SolidSpace:
         places = np.column_stack([points, np.ones(len(points))])[which, None] @ to_place[owners]
         places = np.clip(places, -0.2, 1.2)
         places /= places.sum(axis=2, keepdims=True)
-        miss, active = np.zeros(len(which)), np.arange(len(which))
-        for _ in range(20):
-            x, jacobian = self.geometry(owners[active], places[active])
-            step = np.einsum("ijnk,jnk->nki", inverse(jacobian)[0], points[which[active]].T[:, :, None] - x)
-            miss[active] = np.abs(step).max(axis=(1, 2))
-            step = step / np.maximum(1, 2 * miss[active])[:, None, None]
-            places[active] += np.concatenate([-step.sum(axis=2, keepdims=True), step], axis=2)
-            active = active[(miss[active] > 1e-7) & (places[active].min(axis=(1, 2)) > -0.4)]
-            if not active.size:
-                break
-        inside = np.where(miss < 1e-4, places.min(axis=(1, 2)), -np.inf)
-        cells, found = np.full(len(points), -1), np.full((len(points), 1, 4), 1 / 4)
-        ranked = np.argsort(inside, kind="stable")
-        best = ranked[inside[ranked] > -_ON_A_FACE]
-        cells[which[best]], found[which[best]] = owners[best], places[best]
-        return cells, found
+        return _SEARCH.locate(self, points, which, owners, places)
 
 
 def to_material_axes(x: Floats) -> Floats:

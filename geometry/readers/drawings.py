@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from geometry.base import Floats
+from geometry.base import Floats, circle_centre
 from geometry.coordinates import CARTESIAN, CYLINDRICAL, Coordinates
 from geometry.points import Point
 from geometry.readers import placement
@@ -140,7 +140,7 @@ def _curves(run: Floats, start: Point, end: Point, precision: float) -> list[Cur
     offsets, chord = run - run[0], run[-1] - run[0]
     if start != end and np.abs(offsets @ [-chord[1], chord[0]]).max() < 2 * precision * np.hypot(*chord):
         return [Curve(start, end)]
-    centre = run[0] + np.linalg.lstsq(2 * offsets, np.sum(offsets**2, axis=1), rcond=None)[0]
+    centre = circle_centre(run)
     radii = np.hypot(*(run - centre).T)
     if np.ptp(radii) < 4 * precision:
         angles = np.unwrap(np.arctan2(*(run - centre).T[::-1]))

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from geometry.base import Floats, cross, rotation
+from geometry.base import Floats, circle_centre, cross, rotation
 from geometry.readers.reading import fault
 from geometry.shapes.curves import circle
 from geometry.shapes.cuts import Holes, Keyway
@@ -87,7 +87,7 @@ def bolts_among(circles: Sequence[Floats], pitch: float) -> Holes:
 
 def _circle(points: Floats) -> Floats | None:
     offsets = points - points[0]
-    centre = points[0] + np.linalg.lstsq(2 * offsets, np.sum(offsets**2, axis=1), rcond=None)[0]
+    centre = circle_centre(points)
     radii = np.hypot(*(points - centre).T)
     filled = abs(cross(offsets, np.roll(offsets, -1, axis=0)).sum()) > 0.98 * 2 * np.pi * radii.mean() ** 2
     return np.append(centre, radii.mean()) if filled and np.ptp(radii) < 5 * _ROUND * radii.mean() else None

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from geometry.base import Floats, GeometryError, Ints, cross
+from geometry.base import Floats, GeometryError, Ints, twice_areas
 from geometry.coordinates import CARTESIAN
 from geometry.mesh import SIDE_ENDS, Mesh, side_numbers
 from geometry.meshing.rounding import round_outline
@@ -106,8 +106,7 @@ def _triangles(elements: Elements) -> tuple[Ints, Ints]:
 
 def _loops(vertices: Floats, cells: Ints, middles: Floats, given: np.ndarray) -> list[Floats]:
     """The nodes round each outline, with any mid-side ones."""
-    numbers, corners = side_numbers(cells), vertices[cells]
-    backward = cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]) < 0
+    numbers, backward = side_numbers(cells), twice_areas(vertices[cells]) < 0
     onward, loops = {}, []
     for cell, side in zip(*np.nonzero(np.bincount(numbers.ravel())[numbers] == 1), strict=True):
         start, end = cells[cell, SIDE_ENDS[side]][:: -1 if backward[cell] else 1]
@@ -136,7 +135,7 @@ def _check(points: Floats, cells: Ints) -> None:
     from scipy.sparse import coo_matrix, csgraph
 
     corners = points[cells]
-    areas = cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
+    areas = twice_areas(corners)
     if np.any(np.abs(areas) <= 1e-7 * np.ptp(corners, axis=1).max(axis=1) ** 2):
         raise fault("has an element with no area")
     directed = np.where((areas > 0)[:, None], cells, cells[:, ::-1])[:, SIDE_ENDS].reshape(-1, 2)

@@ -13,7 +13,7 @@ from geometry.readers.reading import Found, Frame, Stated, fault
 from geometry.shapes.body import Wedge
 from geometry.shapes.rotor import Moments
 from geometry.shapes.solids import Solid, on_a_cut
-from geometry.simplices import EDGES, lagrange, node_indices, quadratic_nodes
+from geometry.simplices import EDGE_MIDDLES, EDGES, lagrange, node_indices, quadratic_nodes
 from geometry.solid_mesh import FACE_VERTICES, ORDER, SolidMesh
 
 MAX_CELLS = 20_000
@@ -146,8 +146,7 @@ def _with_surfaces(mesh: SolidMesh, recipe: Solid) -> SolidMesh:
 
     cells, local = np.nonzero(np.bincount(mesh.face_numbers.ravel())[mesh.face_numbers] == 1)
     # Each face's normal at the middle of each of its sides. The gradient of the opposite vertex's λ is along it.
-    middles = np.array([np.eye(4)[list(ends)].mean(axis=0) for ends in EDGES])
-    jacobians = (lagrange(ORDER, middles, slopes=True)[1:, None] @ mesh.nodes[cells]).transpose(1, 2, 0, 3)
+    jacobians = (lagrange(ORDER, EDGE_MIDDLES, slopes=True)[1:, None] @ mesh.nodes[cells]).transpose(1, 2, 0, 3)
     gradients = np.linalg.inv(jacobians) @ np.vstack([-np.ones(3), np.eye(3)]).T
     edges = np.array([[EDGES.index(tuple(np.delete(face, k).tolist())) for k in range(3)] for face in FACE_VERTICES])
     normals = gradients[np.arange(len(cells))[:, None], edges[local], :, local[:, None]].reshape(-1, 3)

@@ -23,9 +23,7 @@ def traced(mesh: Mesh, circles: tuple[str, ...] = ()) -> Section:
     curves: dict[int, Curve] = {}
     owners: dict[int, set[str]] = defaultdict(set)
     for region in mesh.region_names:
-        own = mesh.in_regions({region})
-        outer = np.bincount(numbers[own].ravel(), minlength=numbers.max() + 1)[numbers] == 1
-        for cell, side in zip(*np.nonzero(outer & own[:, None]), strict=True):
+        for cell, side in zip(*np.nonzero(mesh.outline({region})), strict=True):
             name, ends = (*mesh.edge_names, "")[mesh.sides[cell, side]], mesh.points[mesh.cells[cell, SIDE_ENDS[side]]]
             start, end = map(as_point, ends)
             curve = Arc(start, end, ORIGIN) if name in circles else _through(ends, runs[side][cell])

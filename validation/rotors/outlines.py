@@ -92,12 +92,8 @@ def mesh_outlines(mesh: Mesh) -> Outlines:
         for ends in SIDE_ENDS
     ]
     for region in mesh.region_names:
-        own = mesh.in_regions({region})
-        outer = (np.bincount(mesh.side_numbers[own].ravel(), minlength=mesh.side_numbers.max() + 1) == 1)[
-            mesh.side_numbers
-        ]
         links: dict[int, dict[int, Floats]] = {}
-        for cell, side in zip(*np.nonzero(outer & own[:, None]), strict=True):
+        for cell, side in zip(*np.nonzero(mesh.outline({region})), strict=True):
             first, last = mesh.cells[cell, SIDE_ENDS[side]].tolist()
             links.setdefault(first, {})[last] = runs[side][0][cell]
             links.setdefault(last, {})[first] = runs[side][1][cell]
