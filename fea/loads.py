@@ -132,11 +132,17 @@ class Interference:
         return np.zeros(space.size)
 
 
+#: A layer is thin and steep if it is under this share of a cell's radial span, and at its slope would make the cell's
+#: whole range of temperature within that share.
+_THIN_LAYER = 1 / 8
+
+
 @dataclass(frozen=True)
 class Heat:
     """`rise` gives the temperature above the stress-free one, from a region's name and positions (2, ...)."""
 
     rise: Callable[[str, Floats], Floats]
+    knots: tuple[float, ...] = ()  #: radii, between which a rise that depends on radius alone is monotonic
 
     def thermal_strain(self, space: Space, cells: Ints, x: Floats) -> Floats:
         """(cells, 6, k)"""
@@ -145,6 +151,27 @@ class Heat:
             within = space.regions[cells] == index
             strain[within] = part.material.thermal_strain()[:, None] * self.rise(part.region, x[:, within])[:, None]
         return strain
+
+    def unresolved_stress(self, space: Space, x: Floats) -> Floats:
+        """For each cell, from positions all over it: the stress of thin, steep layers, if they were held on all sides.
+
+        Gauss points may all miss such a layer. Both orders then agree on a mere pressure in it, which no gap shows.
+        """
+        stress, knots = np.zeros(len(space.cells)), np.array(self.knots)
+        if len(knots) < 2:
+            return stress
+        radii, widths = space.model.idealisation.coordinates.radius(x), np.diff(knots)
+        for index, part in enumerate(space.parts):
+            within = space.regions == index
+            low, high = radii[within].min(axis=1, keepdims=True), radii[within].max(axis=1, keepdims=True)
+            ends = np.clip(knots, low, high)
+            rises = self.rise(part.region, np.eye(len(x), 1)[..., None] * ends)
+            steps, whole = np.abs(np.diff(rises)), np.ptp(rises, axis=1, keepdims=True)
+            thin = _THIN_LAYER * (high - low)
+            layers = (widths < thin) & (steps * thin > whole * np.diff(ends))
+            held = np.abs(space.moduli[index] @ part.material.thermal_strain()).max()
+            stress[within] = held * np.minimum(np.sum(steps * layers, axis=1), whole[:, 0])
+        return stress
 
     def forces(self, space: Space) -> Floats:
         return space.strain_load(partial(self.thermal_strain, space))

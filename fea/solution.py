@@ -43,6 +43,13 @@ class Solution:
         heats = ((load, factor) for load, factor in self.loading if isinstance(load, Heat))
         return sum((factor * load.thermal_strain(self.space, cells, x) for load, factor in heats), 0.0)
 
+    def unresolved_stress(self, x: Floats) -> Floats:
+        """For each cell, from positions all over it: the most that heat too fine for it may add."""
+        heats = ((load, factor) for load, factor in self.loading if isinstance(load, Heat))
+        return sum(
+            (abs(factor) * load.unresolved_stress(self.space, x) for load, factor in heats), np.zeros(x.shape[1])
+        )
+
     def added_stress(self, cells: Ints, x: Floats) -> Floats | float:
         """(6, cells, k): what is known exactly, and is not in the displacement."""
         known = ((load, factor) for load, factor in self.loading if isinstance(load, ShaftTorsion))

@@ -8,7 +8,7 @@ the error of order p − 1, the gap between the two is at least the error of ord
 - The local gap is the widest anywhere in the cell where a point value is read, or twice the gap of a sum or a mean.
   In a solid's large cells, a point takes no less than twice its own gap. A peak takes twice the gap at each point,
   and no less than the cell's root-mean-square gap.
-- Sampling is how far a peak may rise between the points at which it is read.
+- Sampling is how far a peak may rise between the points at which it is read, or in a hot layer too thin for its cell.
 - 2η² is the pollution error, which spreads from elsewhere. It is the product of the energy errors of the field and of
   its dual problem (Babuška and others, 1995), and the second is taken to be like the first.
 """
@@ -67,6 +67,10 @@ class ErrorEstimator:
     def _volumes(self) -> Floats:
         fine = self._everywhere[0]
         return np.asarray(fine.jacobian * self.space.depth(self.space.cells, fine.x))
+
+    @cached_property
+    def _unresolved(self) -> Floats:
+        return self.fine.unresolved_stress(self._everywhere[0].x)
 
     @cached_property
     def scale(self) -> float:
@@ -158,6 +162,7 @@ class ErrorEstimator:
         pinched = np.any([state.fine.unresolved_contact[cells] for state in states], axis=0) & usable.any(axis=1)
         for corner in apart_from:
             pinched &= corner.distance(pairs[0][0].x).max(axis=1) > corner.reach / 2
+        hidden = hidden + _in_thin_layers(scalar, states, cells)
         excess = np.maximum(tops + gaps + sampling + hidden - value, np.where(pinched, max(abs(value), size), -np.inf))
         indicator = largest_by_cell(len(space.cells), cells, excess)
         return replace(
@@ -176,7 +181,7 @@ class ErrorEstimator:
         values = scalar(fine)
         apart = np.abs(values - scalar(coarse))
         own = SAFETY * apart[0, 0] if self.space.large_cells else 0
-        gap = apart[fine.usable].max(initial=own)
+        gap = apart[fine.usable].max(initial=own) + _in_thin_layers(scalar, (self,), cells)[0]
         size = float(abs(scalar(_typical(fine, self.scale))).max())
         region = self.space.parts[fine.regions[0]].region
         if near or not fine.usable[0, 0]:
@@ -244,6 +249,15 @@ def clear_of(corners: Sequence[Corner], x: Floats) -> Flags:
         near = np.all((low < last + corner.core) & (high > first - corner.core), axis=0)
         clear[near] &= corner.distance(x[:, near]) >= corner.core
     return clear
+
+
+def _in_thin_layers(scalar: Scalar, states: Sequence[ErrorEstimator], cells: Ints) -> Floats:
+    """How far heat that each of the cells cannot resolve may raise a scalar."""
+    stresses = np.array([state._unresolved[cells] for state in states])
+    if not stresses.any():
+        return np.zeros(len(cells))
+    worst = (_typical(state._everywhere[0], own.max()) for state, own in zip(states, stresses, strict=True))
+    return np.asarray(np.abs(scalar(*worst)).max() * stresses.max(axis=0) / stresses.max())
 
 
 def _highest(values: Floats, usable: Flags, x: Floats) -> tuple[Floats, Floats]:

@@ -197,7 +197,7 @@ class Problem:
         if self.shaft_fit:
             terms += ((ShaftTorsion("shaft", self.shaft_polar_moment), whole),)
         if state.warm and loads.warming:
-            terms += ((Heat(_Rise(loads.warming, coordinates)), 1.0),)
+            terms += ((Heat(_Rise(loads.warming, coordinates), loads.warming.radii), 1.0),)
         return tuple(term for term in (*terms, (Spin(), state.speed**2)) if term[1])
 
     @property
