@@ -115,3 +115,17 @@ def test_a_conical_hollow_on_the_axis_is_refused(outline):
 def test_a_limit_that_the_solid_cannot_judge_is_refused():
     given = DISC | {"shaft": {"fit": "H7/s6"}, "limits": {"lift_off_speed": "6000 rpm"}}
     assert "limits.lift_off_speed" in refusal(spinproof.check, given, solid=True)
+
+
+@pytest.mark.slow
+def test_a_nominal_margin_that_holds_only_in_the_solid_is_a_hazard():
+    """A long hub on a thin web, with a sharp corner. The axisymmetric model is the other solver."""
+    hub = {
+        "material": "steel-c45",
+        "disc": {"outline_unit": "mm", "outline": [[30, 0], [200, 0], [200, 10], [42, 10], [42, 90], [30, 90]]},
+        "load": {"speed": "500 rpm", "rim_torque": "8000 N*m"},
+        "limits": {"nominal_safety_factor": 1.5},
+    }
+    assert not spinproof.check(hub).passed
+    solid = spinproof.check(hub | {"analysis": SOLID | {"max_unknowns": 300_000}})
+    assert not solid.passed or any("in the 2D model" in hazard.text for hazard in solid.hazards)

@@ -5,6 +5,7 @@ A value counts as a hazard as soon as its error bound reaches the danger.
 
 from collections.abc import Iterator, Mapping, Sequence
 
+from fea.adaptivity.loop import Estimates
 from validation.assessment.posed import KnownError
 from validation.assessment.problem import Fit, Problem
 from validation.closed_form import rules
@@ -23,8 +24,12 @@ def find_hazards(
     strength: Quantity | None,
     swing: Quantity | None,
     known: Sequence[KnownError],
+    rungs: Sequence[Estimates],
 ) -> tuple[Hazard, ...]:
-    """`strength` and `swing` are the static and the Goodman factor of whichever parts have one, nominal if singular."""
+    """`strength` and `swing` are the static and the Goodman factor of whichever parts have one, nominal if singular.
+
+    `rungs` are what the simpler FE models found.
+    """
     found = [
         *_burst(problem, quantities),
         *_yielding(problem, strength, nominal="nominal_safety_factor" in quantities and _singular(quantities)),
@@ -34,6 +39,7 @@ def find_hazards(
         *_fatigue(swing),
         *_rim_speed(problem),
         *(hazard for error in known for hazard in _model(problem, quantities, error)),
+        *(hazard for rung in rungs for hazard in _other_sections(problem, quantities, rung)),
     ]
     return tuple(sorted(found, key=lambda hazard: list(Danger).index(hazard.kind)))
 
@@ -167,3 +173,15 @@ def _model(problem: Problem, quantities: Quantities, known: KnownError) -> Itera
     if doubted:
         holds = "holds" if len(doubted) == 1 else "each hold"
         yield Hazard(Danger.MODEL, f"{' and '.join(doubted)} {holds} by less than the model's own error. {known.text}")
+
+
+def _other_sections(problem: Problem, quantities: Quantities, rung: Estimates) -> Iterator[Hazard]:
+    """Where the sections lie is a convention, so a solid's nominal margin does not overrule a simpler model's."""
+    for name, unstated in (("nominal_safety_factor", 1.0), ("nominal_fatigue_safety_factor", 0.0)):
+        own, simpler, least = quantities.get(name), rung.get(name), problem.options.least(name) or unstated
+        if own and own.value and simpler and simpler.value < least <= own.value:
+            yield Hazard(
+                Danger.MODEL,
+                f"{name} reaches {least:.3g} in the solid, but is {simpler.value:.3g} in the 2D model, whose sections "
+                "lie nearer the sharp corner. Give that corner its fillet, or take the lower value.",
+            )
